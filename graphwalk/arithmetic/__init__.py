@@ -1,0 +1,1 @@
+"""Exact numbers, arrays of them, and expressions. Nothing here knows of graphs."""

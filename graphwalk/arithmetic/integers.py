@@ -1,0 +1,101 @@
+"""Arrays of integers that never overflow.
+
+An array is `int64` only while the absolute values of its entries sum to less than 2⁶², so any sum
+of them, or of two such arrays, is safe. Otherwise it holds Python or FLINT integers as objects.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from flint import fmpq, fmpz
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+_ROOM = 2.0**61  # half the true bound, which covers the rounding of the float sum
+
+
+def objects(values: Iterable[Any]) -> Array:
+    """A one-dimensional object array, whatever its entries are."""
+    return np.fromiter(values, dtype=object)
+
+
+def integers(values: Array | list[int]) -> Array:
+    """The same integers as `int64` if that is safe, else as objects."""
+    array = objects(values) if isinstance(values, list) else values
+    try:
+        if np.abs(array.astype(float)).sum() < _ROOM:
+            return array.astype(np.int64, copy=False)
+    except OverflowError:
+        pass
+    return array.astype(object, copy=False)
+
+
+def product(a: Array, b: Array | int) -> Array:
+    """The entrywise product."""
+    if isinstance(b, int):
+        b = integers([b])
+    if a.dtype != object and b.dtype != object and np.abs(a * b.astype(float)).sum() < _ROOM:
+        return a * b
+    return a.astype(object) * b.astype(object)
+
+
+def sum_by(groups: Array, values: Array, count: int) -> Array:
+    """For each of `count` groups, the sum of the values that belong to it."""
+    sums = np.zeros((count, *values.shape[1:]), dtype=values.dtype)
+    np.add.at(sums, groups, values)
+    return sums
+
+
+def run_starts(keys: Array) -> Array:
+    """Where each run of equal keys begins."""
+    new = np.empty(len(keys), dtype=bool)
+    new[:1] = True
+    np.not_equal(keys[1:], keys[:-1], out=new[1:])
+    return new.nonzero()[0]
+
+
+def log2(values: Array) -> Array:
+    """Approximate logarithms of positive integers of any size."""
+    if values.dtype != object:
+        return np.log2(values)
+    return np.array([math.log2(int(value)) for value in values])
+
+
+def width(values: Array) -> int:
+    """The bits in the largest absolute value."""
+    return int(np.abs(values).max(initial=0)).bit_length()
+
+
+def common_factor(start: fmpz, values: Iterable[Any]) -> fmpz:
+    """The gcd of `start` and all the values, which mostly falls to 1 within a few of them."""
+    for value in values:
+        if start == 1:
+            break
+        start = start.gcd(value)
+    return start
+
+
+def common_multiple(values: Iterable[Any]) -> fmpz:
+    multiple = fmpz(1)
+    for value in values:
+        if multiple % value:
+            multiple = multiple.lcm(value)
+    return multiple
+
+
+def over_one_denominator(values: list[fmpq]) -> tuple[Array, fmpz]:
+    """Numerators, and the least denominator that they can share."""
+    denominator = common_multiple(value.q for value in values)
+    return objects(value.p * (denominator // value.q) for value in values), denominator
+
+
+def product_of(values: Iterable[Any]) -> Any:
+    """A product taken in pairs, so that long factors meet only at the end."""
+    factors = list(values) or [fmpz(1)]
+    while len(factors) > 1:
+        odd = factors[-1:] if len(factors) % 2 else []
+        factors = [a * b for a, b in zip(factors[::2], factors[1::2])] + odd
+    return factors[0]

@@ -1,0 +1,110 @@
+"""A square sparse matrix of exact integers. SciPy's cannot hold integers past 64 bits."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from flint import fmpz_mat
+
+from graphwalk.arithmetic.integers import Array, integers, run_starts, sum_by
+
+_TERMS_AT_ONCE = 1 << 12  # long products that `apply` holds, few enough to stay in cache
+
+
+@dataclass(frozen=True, eq=False)
+class Sparse:
+    """The non-zero entries of an n×n matrix, each once, sorted by row and then by column."""
+
+    n: int
+    rows: Array
+    cols: Array
+    values: Array
+
+    @classmethod
+    def summed(cls, n: int, rows: Array, cols: Array, values: Array) -> Sparse:
+        """From non-zero entries in any order. Repeats add."""
+        keys = rows * n + cols
+        if not (keys[1:] > keys[:-1]).all():
+            order = keys.argsort()
+            keys, values = keys[order], values[order]
+            starts = run_starts(keys)
+            if len(starts) < len(keys):
+                keys, values = keys[starts], np.add.reduceat(values, starts)
+            rows, cols = np.divmod(keys, n)
+        return cls(n, rows, cols, values)
+
+    def plus(self, rows: Array, cols: Array, values: Array, n: int | None = None) -> Sparse:
+        """With further entries added, and grown to size `n` if that is given."""
+        return Sparse.summed(
+            self.n if n is None else n,
+            np.concatenate([self.rows, rows]),
+            np.concatenate([self.cols, cols]),
+            integers(np.concatenate([self.values, values])),
+        )
+
+    def where(self, keep: Array) -> Sparse:
+        return Sparse(self.n, self.rows[keep], self.cols[keep], self.values[keep])
+
+    def with_values(self, values: Array) -> Sparse:
+        return Sparse(self.n, self.rows, self.cols, values)
+
+    def among(self, states: Array) -> Sparse:
+        """The principal submatrix on `states`, which ascend."""
+        if len(states) == self.n:
+            return self
+        place = np.full(self.n, -1)
+        place[states] = np.arange(len(states))
+        rows, cols = place[self.rows], place[self.cols]
+        keep = (rows >= 0) & (cols >= 0)
+        return Sparse(len(states), rows[keep], cols[keep], self.values[keep])
+
+    @cached_property
+    def transposed(self) -> Sparse:
+        return Sparse.summed(self.n, self.cols, self.rows, self.values)
+
+    @cached_property
+    def pointers(self) -> Array:
+        """Row i's entries are those from `pointers[i]` up to `pointers[i + 1]`."""
+        return self.rows.searchsorted(np.arange(self.n + 1))
+
+    def row_sums(self) -> Array:
+        return sum_by(self.rows, self.values, self.n)
+
+    def has_symmetric_pattern(self) -> bool:
+        other = self.transposed
+        return np.array_equal(self.rows, other.rows) and np.array_equal(self.cols, other.cols)
+
+    def apply(self, x: Array) -> Array:
+        """The exact product with an object array, which may have several columns."""
+        result = np.zeros(x.shape, dtype=object)
+        all_ones = bool((self.values == 1).all())
+        step = max(1, _TERMS_AT_ONCE * len(x) // max(1, x.size))
+        for start in range(0, len(self.rows), step):
+            part = slice(start, start + step)
+            terms = x[self.cols[part]]
+            if not all_ones:
+                terms = (terms.T * self.values[part].astype(object)).T
+            starts = run_starts(self.rows[part])
+            result[self.rows[part][starts]] += np.add.reduceat(terms, starts)
+        return result
+
+    def to_array(self) -> Array:
+        dense = np.zeros((self.n, self.n), dtype=self.values.dtype)
+        dense[self.rows, self.cols] = self.values
+        return dense
+
+    def to_scipy(self, values: Array | None = None) -> Any:
+        """A CSR array of this pattern, holding `values`, or ones."""
+        from scipy.sparse import csr_array
+
+        values = np.ones(len(self.rows)) if values is None else values
+        index = np.int32 if len(values) + self.n < 2**31 else np.int64
+        parts = (values, self.cols.astype(index), self.pointers.astype(index))
+        return csr_array(parts, shape=(self.n, self.n))
+
+
+def to_flint(dense: Array) -> fmpz_mat:
+    return fmpz_mat(*dense.shape, dense.ravel().tolist())

@@ -1,0 +1,1 @@
+"""What every layer shares: errors, notes, limits, and the controls on a long job."""

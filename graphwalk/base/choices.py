@@ -1,0 +1,19 @@
+"""The words that options accept. They live here so that `--help` needs no heavy import."""
+
+METHODS = ("auto", "minors", "dense", "sparse")
+LOOPS = ("once", "twice", "drop")
+DANGLING = ("stay", "jump", "error")
+DECIMAL_MARKS = ("point", "comma")
+INPUT_FORMATS = (
+    *("edgelist", "matrix", "mtx", "graphml", "gexf", "gml", "json", "pajek", "tra", "graph6"),
+    *("sif", "adjlist"),
+)
+MATRIX_KINDS = (
+    *("transition", "laplacian", "adjugate", "limit"),
+    *("fundamental", "group-inverse", "visits", "passage"),
+)
+CHECKED = ("stationary", "pagerank", "hitting")
+SURVEYED = (
+    *("kemeny", "trees", "kirchhoff", "stationary", "equilibria", "pagerank", "minors"),
+    *("nodes", "edges", "unique", "irreducible", "reversible"),
+)

@@ -1,0 +1,143 @@
+"""Controls on a job: its method, workers, progress and memory. None changes an answer.
+
+They are set once, where a call enters the library, and read wherever they matter.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from typing import TypedDict, TypeVar
+
+from graphwalk.base.choices import METHODS
+from graphwalk.base.errors import TooLarge, require_choice
+from graphwalk.base.notes import option
+
+TASKS_IN_FLIGHT = 64  # enough to keep a cluster busy, few enough to bound memory
+ALWAYS_FITS = 64 << 20  # bytes for which the machine is not even asked
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+class Resources(TypedDict, total=False):
+    """Keyword arguments that every quantity accepts.
+
+    executor: any `concurrent.futures.Executor`, for the independent parts of the job.
+    progress: called as `progress(stage, done, total)`; raising from it stops the job.
+    max_memory: bytes past which the job is refused; by default, what the machine has.
+    """
+
+    executor: Executor | None
+    progress: Callable[[str, int, int], None] | None
+    max_memory: int | None
+
+
+class Controls(Resources, total=False):
+    """Those, and `method`: `"auto"`, `"minors"`, `"dense"` or `"sparse"`."""
+
+    method: str
+
+
+_current: ContextVar[Controls] = ContextVar("controls")
+
+
+def current() -> Controls:
+    return _current.get({})
+
+
+def method() -> str:
+    return current().get("method", "auto")
+
+
+@contextmanager
+def controlled(controls: Controls) -> Iterator[None]:
+    """Run a block under `controls`, on top of those already in force."""
+    for name in controls.keys() - Controls.__optional_keys__:
+        raise TypeError(f"unexpected keyword argument {name!r}; conventions belong to Walk(...)")
+    require_choice("method", controls.get("method", "auto"), METHODS)
+    token = _current.set(current() | controls)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def advance(stage: str, done: int, total: int) -> None:
+    """Report progress. `total` is an estimate that a stage may end short of, or 0 if unknown."""
+    if callback := current().get("progress"):
+        callback(stage, min(done, total) if total else done, total)
+
+
+def spread(work: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
+    """`map(work, tasks)`, on the executor if there is one. Results come in the tasks' order."""
+    executor = current().get("executor")
+    if executor is None:
+        yield from map(work, tasks)
+        return
+    inherited = current() | Controls(executor=None, progress=None)
+    pending: deque[Future[Result]] = deque()
+    try:
+        for task in tasks:
+            pending.append(executor.submit(_run, work, task, inherited))
+            while pending and (len(pending) >= TASKS_IN_FLIGHT or pending[0].done()):
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _run(work: Callable[[Task], Result], task: Task, controls: Controls) -> Result:
+    with controlled(controls):
+        return work(task)
+
+
+def fits(size: float) -> bool:
+    allowed = current().get("max_memory")
+    if allowed is not None:
+        return size <= allowed
+    return size <= ALWAYS_FITS or size <= _machine_memory()
+
+
+def require_memory(size: float, what: str, remedy: str | None = None) -> None:
+    """Refuse before allocating: a failed allocation inside FLINT would abort the process."""
+    if fits(size):
+        return
+    allowed = current().get("max_memory")
+    limit = "this machine has" if allowed is None else "the limit is"
+    remedy = remedy or (
+        f"{option('digits', 'N')} gives proved decimals of a stationary distribution, PageRank "
+        "or hitting times in far less"
+    )
+    raise TooLarge(
+        f"{what} would take about {in_bytes(size)} of memory, and {limit} "
+        f"{in_bytes(_machine_memory() if allowed is None else allowed)}; {remedy}"
+    )
+
+
+def in_bytes(size: float) -> str:
+    size = min(size, 1e30)
+    for unit in ("bytes", "kB", "MB", "GB"):
+        if size < 999.5:
+            return f"{size:.3g} {unit}"
+        size /= 1000
+    return f"{size:.3g} TB"
+
+
+@cache
+def _machine_memory() -> int:
+    """Physical memory, or the allowance of the container or process if that is less."""
+    import psutil
+
+    sizes = [psutil.virtual_memory().total]
+    for allowance in ("memory.max", "memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError):
+            sizes.append(int(Path("/sys/fs/cgroup", allowance).read_text()))
+    if hasattr(psutil, "RLIMIT_AS"):
+        sizes.append(psutil.Process().rlimit(psutil.RLIMIT_AS)[0])
+    return min(size for size in sizes if size > 0)

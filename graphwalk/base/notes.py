@@ -1,0 +1,53 @@
+"""Notes: what graphwalk assumed, skipped or noticed. In a program they are warnings."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+_PACKAGE = str(Path(__file__).parent.parent / "_")[:-1]
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+_at_shell: ContextVar[bool] = ContextVar("at_shell", default=False)
+
+
+class GraphwalkWarning(UserWarning):
+    """A note on how the input was understood, or on what the answer assumes."""
+
+
+def note(text: str) -> None:
+    """Warn the caller, or add to the notes that are being collected."""
+    collected = _collected.get()
+    if collected is None:
+        level, frame = 1, sys._getframe()
+        while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+            level, frame = level + 1, frame.f_back
+        warnings.warn(text, GraphwalkWarning, stacklevel=level)
+    elif text not in collected:
+        collected.append(text)
+
+
+@contextmanager
+def collecting(*, at_shell: bool = False) -> Iterator[list[str]]:
+    """Gather notes in a list instead of warning. `at_shell` makes messages name flags."""
+    notes: list[str] = []
+    first, second = _collected.set(notes), _at_shell.set(at_shell)
+    try:
+        yield notes
+    finally:
+        _collected.reset(first)
+        _at_shell.reset(second)
+
+
+def worded(shell: str, python: str) -> str:
+    """The wording that suits whoever will read the message."""
+    return shell if _at_shell.get() else python
+
+
+def option(name: str, value: str | None = None) -> str:
+    """An option as its user types it: `--dangling jump`, or `dangling="jump"`."""
+    flag = "--" + name.replace("_", "-")
+    if value is None:
+        return worded(flag, f"{name}=True")
+    return worded(f"{flag} {value}", f"{name}=..." if value.isupper() else f'{name}="{value}"')
