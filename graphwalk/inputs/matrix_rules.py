@@ -1,0 +1,192 @@
+"""What a square matrix means: counts, probabilities or a generator. docs/conventions.md lists the
+rules, which are the same for a matrix in a file and one in memory."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from graphwalk.arithmetic.decimals import nearest_float
+from graphwalk.arithmetic.expression import Expression
+from graphwalk.arithmetic.integers import Array, integers, objects, product, run_starts, sum_by
+from graphwalk.base.errors import InputError, shown
+from graphwalk.base.notes import note, option
+from graphwalk.inputs.row_scaling import integer_rows
+from graphwalk.inputs.table import EdgeTable, is_negative, packed
+
+ROUNDING = 100  # a sum within one part in this many has been rounded
+
+
+@dataclass(frozen=True)
+class MatrixOptions:
+    directed: bool | None = None
+    rates: bool | None = None
+    transpose: bool = False
+    normalize: bool = False
+    unweighted: bool = False
+
+
+def as_graph(
+    entries: EdgeTable, options: MatrixOptions, lines: Sequence[int] | Array | None = None
+) -> EdgeTable:
+    """The graph of a matrix, given its entries as signed records, and their lines in a file."""
+    if options.transpose:
+        entries = entries.with_edges(entries.targets, entries.sources, entries.weights)
+    matrix = _Matrix(entries, lines)
+    table = matrix.table
+    if options.unweighted:
+        table = table.unweighted()
+    elif matrix.is_generator():
+        if options.rates is False:
+            raise InputError("this matrix is a generator, so it holds rates; leave out rates=False")
+        if not (options.rates or table.rates):
+            note("a negative diagonal and rows that sum to 0: read as a generator, holding rates")
+        table = replace(table.where(table.sources != table.targets), rates=True)
+    elif options.rates or table.rates:
+        table = replace(table, rates=True)
+    elif not options.normalize and not table.symbolic:
+        table = replace(table, normalized=matrix.has_rounded_rows())
+    return _with_direction(table, options.directed)
+
+
+def _with_direction(table: EdgeTable, directed: bool | None) -> EdgeTable:
+    """A symmetric matrix is an undirected graph, each pair once."""
+    symmetric = False
+    above, below = table.sources < table.targets, table.sources > table.targets
+    if not directed and above.sum() == below.sum():
+        upper, lower = table.where(above), table.where(below)
+        mirror = lower.targets * len(table.nodes) + lower.sources
+        order = mirror.argsort()
+        symmetric = np.array_equal(upper.pair_keys(), mirror[order]) and bool(
+            (upper.weights == lower.weights[order]).all()
+        )
+    if symmetric:
+        return replace(table.where(~below), directed=False, normalized=False)
+    if directed is False:
+        raise InputError(
+            f"the matrix is not symmetric, so it cannot be read as undirected; leave out "
+            f"{option('undirected')}, or add the matrix to its transpose first"
+        )
+    return table
+
+
+class _Matrix:
+    """The non-zero entries, each once and in row order, with tests on their sums."""
+
+    def __init__(self, entries: EdgeTable, lines: Sequence[int] | Array | None) -> None:
+        self.n = len(entries.nodes)
+        keys = entries.pair_keys()
+        order = np.arange(len(keys))
+        if not (keys[1:] > keys[:-1]).all():
+            order = keys.argsort(kind="stable")
+            starts = run_starts(keys[order])
+            summed = np.add.reduceat(entries.weights[order], starts)
+            order = order[starts]
+            summed = packed(summed) if summed.dtype == object else summed
+            entries = entries.with_edges(entries.sources[order], entries.targets[order], summed)
+        present = entries.weights.astype(bool)
+        self.table = entries if present.all() else entries.where(present)
+        self.lines = None if lines is None else np.asarray(lines)[order][present]
+
+    def is_generator(self) -> bool:
+        """Whether it has a negative entry. If it has, and is no generator, it is refused."""
+        rows, cols, weights = self.table.sources, self.table.targets, self.table.weights
+        negative = (
+            weights < 0 if weights.dtype != object else np.array([*map(is_negative, weights)])
+        )
+        if not negative.any():
+            return False
+        for k in (negative & (rows != cols)).nonzero()[0][:1]:
+            raise InputError(
+                f"the entry in row {self._name(rows[k])}, column {self._name(cols[k])} is "
+                f"negative ({_figure(weights[k])}), and a walk needs weights of 0 or more; "
+                "correct it (a Laplacian D − A becomes a generator when negated)",
+                self._line(k),
+            )
+        off = self._unbalanced(rows, negative)
+        if not off.any():
+            return True
+        row = int(off.argmax())
+        remedy = (
+            f"its columns do, so use {option('transpose')}"
+            if not self._unbalanced(cols, negative).any()
+            else f"correct the row, or set the diagonal to 0 and use {option('rates')}"
+        )
+        raise InputError(
+            f"the diagonal has a negative entry, as a generator's does, but row {self._name(row)} "
+            f"sums to {_figure(weights[rows == row].sum())} and not to 0; {remedy}",
+            self._line(int(rows.searchsorted(row))),
+        )
+
+    def _unbalanced(self, groups: Array, negative: Array) -> Array:
+        weights = self.table.weights
+        if self.table.symbolic:
+            return sum_by(groups, weights, self.n).astype(bool)
+        values = integer_rows(self.n, groups, weights)[0]
+        sums, sizes = sum_by(groups, values, self.n), sum_by(groups, values * negative, self.n)
+        return product(abs(sums), ROUNDING) > -sizes
+
+    def has_rounded_rows(self) -> bool:
+        """Whether it is stochastic but for rounding. One that is nearly so otherwise is refused."""
+        table = self.table
+        if table.weights.dtype != object or all(w.denominator == 1 for w in table.weights):
+            return False
+        sums, units = self._sums(table.sources)
+        used = sums != 0
+        for total in (1, 100):
+            near = _near(sums, units, total)
+            if (near | ~used).all():
+                return self._note_rounding(sums, units * total, total)
+        column_sums, column_units = self._sums(table.targets)
+        for total in (1, 100):
+            if (_near(column_sums, column_units, total) | (column_sums == 0)).all():
+                raise InputError(
+                    f"the columns sum to {total} and the rows do not, but rows are the sources; "
+                    f"use {option('transpose')} if columns are, or {option('normalize')} to scale "
+                    "each row"
+                )
+        for total in (1, 100):
+            far = used & ~_near(sums, units, total)
+            if 2 * far.sum() < used.sum():
+                row = int(far.argmax())
+                raise InputError(
+                    f"row {self._name(row)} sums to {_figure(Fraction(sums[row], units[row]))}, "
+                    f"where most rows sum to {total}; correct it, or use {option('normalize')} to "
+                    "scale each row",
+                    self._line(int(table.sources.searchsorted(row))),
+                )
+        return False
+
+    def _note_rounding(self, sums: Array, wanted: Array, total: int) -> bool:
+        missing = ((sums != wanted) & (sums != 0)).nonzero()[0]
+        if len(missing):
+            row = max(missing, key=lambda i: Fraction(abs(sums[i] - wanted[i]), wanted[i]))
+            worst = Fraction(sums[row] * total, wanted[row])
+            gap = f"{total} {'+' if worst > total else '-'} {float(abs(worst - total)):.2g}"
+            note(
+                f"rows miss a sum of {total} by rounding, so each is divided by its sum; the worst "
+                f"is row {self._name(row)}, with {gap if _figure(worst) == str(total) else _figure(worst)}"
+            )
+        return bool(len(missing))
+
+    def _sums(self, groups: Array) -> tuple[Array, Array]:
+        """The numerators and denominators of the row or column sums."""
+        values, units = integer_rows(self.n, groups, self.table.weights)
+        return objects(sum_by(groups, integers(values), self.n).tolist()), units.astype(object)
+
+    def _name(self, state: int) -> str:
+        return shown(self.table.nodes[state])
+
+    def _line(self, entry: int) -> int | None:
+        return None if self.lines is None or entry >= len(self.lines) else int(self.lines[entry])
+
+
+def _near(sums: Array, units: Array, total: int) -> Array:
+    return abs(sums - units * total) * ROUNDING <= units * total
+
+
+def _figure(value: int | Fraction | Expression) -> str:
+    if isinstance(value, Expression):
+        return repr(value)
+    return f"{nearest_float(value.numerator, value.denominator):.12g}"

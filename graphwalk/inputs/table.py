@@ -1,0 +1,131 @@
+"""A graph as it was given: labels, and one record for each edge. Every input becomes one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from graphwalk.arithmetic.expression import Expression
+from graphwalk.arithmetic.integers import Array, integers, objects
+from graphwalk.base.errors import InputError, counted, shown
+from graphwalk.base.notes import note, option, worded
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeTable:
+    """Edge k runs from `nodes[sources[k]]` to `nodes[targets[k]]`, or both ways if undirected.
+
+    `weights` is `int64`, or objects that are `int`, `Fraction` or `Expression`. Records may repeat.
+    """
+
+    nodes: list[Hashable]
+    sources: Array
+    targets: Array
+    weights: Array
+    directed: bool = True
+    rates: bool = False
+    normalized: bool = False  # each row of A is still to be divided by its sum
+    format: str = "graph"
+    weight_name: str | None = None  # where the weights came from, in words
+    symbolic: bool = False
+
+    def where(self, keep: Array) -> EdgeTable:
+        parts = self.sources[keep], self.targets[keep], self.weights[keep]
+        return self.with_edges(*parts)
+
+    def with_edges(self, sources: Array, targets: Array, weights: Array) -> EdgeTable:
+        return replace(self, sources=sources, targets=targets, weights=weights)
+
+    def unweighted(self) -> EdgeTable:
+        """Every record weighs 1."""
+        ones = np.ones(len(self.sources), dtype=np.int64)
+        return replace(self, weights=ones, weight_name=None, symbolic=False, normalized=False)
+
+    def also_reversed(self, chosen: Array) -> EdgeTable:
+        """With the chosen records listed a second time, backwards."""
+        return self.with_edges(
+            np.concatenate([self.sources, self.targets[chosen]]),
+            np.concatenate([self.targets, self.sources[chosen]]),
+            np.concatenate([self.weights, self.weights[chosen]]),
+        )
+
+    def as_arcs(self, mutual: Array | bool = True) -> EdgeTable:
+        """Directed, with an arc each way for each `mutual` edge. A loop stays one arc."""
+        return replace(self.also_reversed(mutual & (self.sources != self.targets)), directed=True)
+
+    def as_undirected(self) -> EdgeTable:
+        if self.directed and (pairs := self.mirrored_pairs()):
+            note(
+                f"{counted(pairs, 'pair')} of nodes {'is' if pairs == 1 else 'are'} listed in both "
+                f"directions, and as undirected edges those weights add; {option('simple')} "
+                "counts each pair once"
+            )
+        return replace(self, directed=False, normalized=False)
+
+    def pair_keys(self) -> Array:
+        """A number for each record, equal for records of the same edge."""
+        ends = self.sources, self.targets
+        first, second = ends if self.directed else (np.minimum(*ends), np.maximum(*ends))
+        return first * len(self.nodes) + second
+
+    def repeats(self) -> int:
+        keys = np.sort(self.pair_keys())
+        return int((keys[1:] == keys[:-1]).sum())
+
+    def mirrored_pairs(self) -> int:
+        """The pairs of distinct nodes that are listed in both directions."""
+        n, forward = len(self.nodes), self.sources < self.targets
+        up = np.sort((self.sources * n + self.targets)[forward])
+        down = np.sort((self.targets * n + self.sources)[self.sources > self.targets])
+        if not len(up) or not len(down):
+            return 0
+        found = down[up[np.minimum(up.searchsorted(down), len(up) - 1)] == down]
+        return len(found) - int((found[1:] == found[:-1]).sum())
+
+
+def weight_array(
+    raw: list[Any] | Array,
+    convert: Callable[[Any], Any],
+    blame: Callable[[int, InputError], InputError],
+    *,
+    signed: bool = False,
+) -> Array:
+    """Convert weights, each distinct one once. `blame(k, error)` says where weight k stood."""
+    seen: dict[Any, Any] = {}
+    weights = []
+    try:
+        for value in raw:
+            # 0.1 and Fraction(0.1) are equal as keys, yet are read differently.
+            key = value if type(value) in (str, float) else seen
+            weight = None if key is seen else seen.get(key)
+            if weight is None:
+                weight = convert(value)
+                if not signed and is_negative(weight):
+                    raise negative_weight(value)
+                if key is not seen:
+                    seen[key] = weight
+            weights.append(weight)
+    except InputError as error:
+        raise blame(len(weights), error) from None
+    return packed(weights)
+
+
+def packed(weights: Iterable[Any]) -> Array:
+    array = objects(weights)
+    return integers(array) if set(map(type, array)) <= {int} else array
+
+
+def is_negative(weight: int | Fraction | Expression) -> bool:
+    return weight.is_negative() if isinstance(weight, Expression) else weight.numerator < 0
+
+
+def negative_weight(value: object) -> InputError:
+    ignore = worded(option("unweighted"), "weight=None")
+    return InputError(
+        f"the weight {shown(value)} is negative, and a walk needs weights of 0 or more; "
+        f"correct it, or ignore the weights with {ignore}"
+    )

@@ -1,0 +1,1 @@
+"""Files into edge tables: decode once, split into rows once, then interpret."""

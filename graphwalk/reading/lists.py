@@ -1,0 +1,32 @@
+"""Formats with one node and its neighbours on a line: Cytoscape's SIF, and adjacency lists."""
+
+import numpy as np
+
+from graphwalk.base.errors import InputError
+from graphwalk.inputs.table import EdgeTable
+from graphwalk.reading.edge_list import numbered
+from graphwalk.reading.options import ReadOptions, with_direction
+from graphwalk.reading.rows import Rows, split_rows
+
+
+def read_sif(text: str, options: ReadOptions) -> EdgeTable:
+    """`source relation target...`, between tabs if there are any."""
+    rows = split_rows(text, options.delimiter or ("tab" if "\t" in text else "space"))
+    for cells, line in zip(rows.cells, rows.lines):
+        if any(cells[1:2]) and not any(cells[2:]):
+            raise InputError("expected `SOURCE RELATION TARGET...`; add the target", line)
+    return _from_neighbours(rows, 2, "SIF", options)
+
+
+def read_adjacency_list(text: str, options: ReadOptions) -> EdgeTable:
+    return _from_neighbours(split_rows(text, options.delimiter), 1, "adjacency list", options)
+
+
+def _from_neighbours(rows: Rows, first: int, format: str, options: ReadOptions) -> EdgeTable:
+    for line in (line for cells, line in zip(rows.cells, rows.lines) if not cells[0]):
+        raise InputError("the row has no source; fill it in", line)
+    nodes = dict.fromkeys(n for cells in rows.cells for n in (cells[0], *cells[first:]) if n)
+    edges = [(cells[0], target) for cells in rows.cells for target in cells[first:] if target]
+    ones = np.ones(len(edges), dtype=np.int64)
+    table = numbered(list(nodes), [u for u, _ in edges], [v for _, v in edges], ones, format)
+    return with_direction(table, False, options)

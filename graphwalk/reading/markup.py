@@ -1,0 +1,164 @@
+"""GraphML and GEXF. Entities are refused, so nothing expands and nothing is fetched."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+from xml.sax import SAXParseException
+from xml.sax.handler import ContentHandler
+
+from defusedxml import DefusedXmlException
+from defusedxml.expatreader import create_parser
+
+from graphwalk.base import limits
+from graphwalk.base.errors import InputError, shown
+from graphwalk.base.notes import note
+from graphwalk.inputs.table import EdgeTable
+from graphwalk.reading.attributes import DeclaredGraph
+from graphwalk.reading.options import ReadOptions
+
+_IS_MUTUAL = {"undirected": True, "mutual": True, "false": True, "0": True}
+_IS_MUTUAL |= {"directed": False, "true": False, "1": False}
+
+
+@dataclass(slots=True)
+class _Element:
+    tag: str
+    attributes: dict[str, str]
+    line: int
+    children: list["_Element"] = field(default_factory=list)
+    text: str = ""
+
+    def within(self, *path: str) -> Iterator["_Element"]:
+        for child in self.children:
+            if child.tag == path[0]:
+                yield from child.within(*path[1:]) if path[1:] else [child]
+
+    def is_mutual(self, attribute: str) -> bool | None:
+        word = self.attributes.get(attribute)
+        if word is not None and word.lower() not in _IS_MUTUAL:
+            raise InputError(f"{attribute}={shown(word)} is not a direction; correct it", self.line)
+        return None if word is None else _IS_MUTUAL[word.lower()]
+
+
+def read_graphml(text: str, options: ReadOptions) -> EdgeTable:
+    root = _parse(text, "graphml")
+    graph, names, defaults = DeclaredGraph("GraphML"), {}, {}
+    for key in root.within("key"):
+        name = names[key.attributes.get("id")] = key.attributes.get(
+            "attr.name"
+        ) or key.attributes.get("id", "")
+        if key.attributes.get("for", "all") in ("edge", "all"):
+            defaults |= {name: default.text for default in key.within("default")}
+
+    def values(element: _Element) -> dict[str, str]:
+        data = ((d.attributes.get("key", ""), d) for d in element.within("data") if not d.children)
+        return {names.get(key, key): d.text for key, d in data}
+
+    def add(part: _Element) -> None:
+        for hyperedge in part.within("hyperedge"):
+            raise InputError("a walk cannot take a hyperedge; write it as edges", hyperedge.line)
+        default = part.is_mutual("edgedefault")
+        for node in part.within("node"):
+            graph.add_node(node.attributes.get("id"), None, node.line)
+            for nested in node.within("graph"):
+                add(nested)
+        for edge in part.within("edge"):
+            ends = {k: v for k, v in edge.attributes.items() if k in ("source", "target", "weight")}
+            own = edge.is_mutual("directed")
+            graph.add_edge(
+                defaults | values(edge) | ends, default if own is None else own, edge.line
+            )
+
+    top = _only_graph(root)
+    graph.undirected = top.is_mutual("edgedefault") is not False
+    graph.rates = values(top).get("rates", "").strip().lower() in ("true", "1")
+    add(top)
+    return graph.table(options)
+
+
+def read_gexf(text: str, options: ReadOptions) -> EdgeTable:
+    top = _only_graph(_parse(text, "gexf"))
+    graph = DeclaredGraph("GEXF", undirected=top.is_mutual("defaultedgetype") is not False)
+    if top.attributes.get("mode") == "dynamic":
+        note("the graph changes over time; every edge that it ever has is used")
+    names, defaults = {}, {}
+    for group in top.within("attributes"):
+        for column in group.within("attribute") if group.attributes.get("class") == "edge" else ():
+            name = names[column.attributes.get("id")] = column.attributes.get("title", "")
+            defaults |= {name: default.text for default in column.within("default")}
+
+    def add(part: _Element) -> None:
+        for node in part.within("nodes", "node"):
+            graph.add_node(node.attributes.get("id"), node.attributes.get("label"), node.line)
+            add(node)
+        for edge in part.within("edges", "edge"):
+            values: dict[str, str] = {}
+            for item in edge.within("attvalues", "attvalue"):
+                key = item.attributes.get("for") or item.attributes.get("id", "")
+                name = names.get(key, key)
+                if name in values and name.lower() == (options.weight or "weight").lower():
+                    raise InputError("this weight changes over time; export one time", item.line)
+                values[name] = item.attributes.get("value", "")
+            own = {k: v for k, v in edge.attributes.items() if k in ("source", "target", "weight")}
+            graph.add_edge(defaults | values | own, edge.is_mutual("type"), edge.line)
+
+    add(top)
+    return graph.table(options)
+
+
+def _only_graph(root: _Element) -> _Element:
+    graphs = list(root.within("graph"))
+    if len(graphs) != 1:
+        line = graphs[1].line if graphs else root.line
+        raise InputError(f"the file holds {len(graphs)} graphs; keep exactly one in it", line)
+    return graphs[0]
+
+
+def _parse(text: str, root: str) -> _Element:
+    # With entities refused, the one external thing left is a DTD, which is simply not loaded.
+    parser, builder = create_parser(forbid_external=False), _Builder()
+    builder.locator = parser
+    parser.setContentHandler(builder)
+    try:
+        parser.feed(text.lstrip(" "))
+        parser.close()
+    except SAXParseException as error:
+        raise InputError(
+            f"the XML is damaged or cut short ({error.getMessage()}); export it again",
+            error.getLineNumber(),
+        ) from None
+    except DefusedXmlException:
+        line = text.count("\n", 0, text.find("<!ENTITY")) + 1
+        raise InputError("XML entities are never expanded; write their text out", line) from None
+    found = builder.open[0].children[0]
+    if found.tag != root:
+        raise InputError(f"the XML holds {shown(found.tag)}; give GraphML or GEXF", found.line)
+    return found
+
+
+class _Builder(ContentHandler):
+    """A tree that remembers its lines, which ElementTree's does not."""
+
+    locator: Any
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.open, self.pieces = [_Element("", {}, 0)], [""]
+
+    def startElement(self, name: str, attrs: Any) -> None:
+        element = _Element(
+            name.rpartition(":")[2], dict(attrs.items()), self.locator.getLineNumber()
+        )
+        if len(self.open) > limits.NESTING:
+            raise InputError(
+                f"elements nest past the limit of {limits.NESTING}; flatten the file", element.line
+            )
+        self.open[-1].children.append(element)
+        self.open.append(element)
+        self.pieces = []
+
+    def endElement(self, name: str) -> None:
+        self.open.pop().text, self.pieces = "".join(self.pieces), []
+
+    def characters(self, content: str) -> None:
+        self.pieces.append(content)

@@ -1,0 +1,108 @@
+"""JSON: a graph as nodes and links, as networkx, D3 and Cytoscape write it, or a matrix as rows."""
+
+import json
+import re
+from typing import Any
+
+from graphwalk.base import limits
+from graphwalk.base.errors import InputError, shown
+from graphwalk.inputs.table import EdgeTable
+from graphwalk.reading.attributes import DeclaredGraph
+from graphwalk.reading.grid import read_matrix
+from graphwalk.reading.options import ReadOptions
+from graphwalk.reading.rows import Rows
+
+
+class _Numeral(str):
+    """A JSON number, kept as it was written."""
+
+
+def parse_json(text: str) -> Any:
+    """JSON whose numbers stay text, so that none passes through a float."""
+    depth = 0
+    for bracket in re.sub(r'"(?:[^"\\]|\\.)*+"|[^\[\]{}"]++', "", text):
+        if (depth := depth + (bracket in "[{") - (bracket in "]}")) > limits.NESTING:
+            raise InputError(f"the JSON nests past the limit of {limits.NESTING}; flatten it", 1)
+    try:
+        return json.loads(
+            text,
+            parse_float=_Numeral,
+            parse_int=_Numeral,
+            parse_constant=_Numeral,
+            object_pairs_hook=_without_repeats,
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"the JSON is damaged or cut short ({error.msg}, at column {error.colno}); export it again",
+            error.lineno,
+        ) from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        keys = sorted(key for key, _ in pairs)
+        repeated = next(a for a, b in zip(keys, keys[1:]) if a == b)
+        raise InputError(f"the key {shown(repeated)} is repeated in one JSON object; keep one")
+    return record
+
+
+def read_json(text: str, options: ReadOptions) -> EdgeTable:
+    data = parse_json(text)
+    if isinstance(data, list) and data and all(isinstance(row, list) and row for row in data):
+        cells = [[as_text(cell) for cell in row] for row in data]
+        return read_matrix(Rows(cells, [0] * len(cells), ","), options)
+    facts = data if isinstance(data, dict) else {}
+    parts = facts["elements"] if isinstance(facts.get("elements"), dict) else facts
+    nodes, links = parts.get("nodes", []), parts.get("links", parts.get("edges"))
+    if (
+        not isinstance(nodes, list)
+        or not isinstance(links, list)
+        or {"links", "edges"} <= parts.keys()
+    ):
+        raise InputError(
+            'expected a list of "nodes" and one of "links" or "edges"; write the graph with '
+            "networkx.node_link_data"
+        )
+    if not isinstance(facts.get("directed", False), bool):
+        raise InputError(f'"directed" is {shown(facts["directed"])}; write true or false')
+    graph = DeclaredGraph("node-link JSON", undirected=not facts.get("directed", False))
+    graph.rates = isinstance(facts.get("graph"), dict) and facts["graph"].get("rates") is True
+
+    records = [_record(link, "link", k) for k, link in enumerate(links)]
+    ends = [r[end] for r in records for end in ("source", "target") if end in r]
+    described = [
+        _record(n if isinstance(n, dict) else {"id": n}, "node", k) for k, n in enumerate(nodes)
+    ]
+    names = [node.get("id", node.get("name", node.get("label"))) for node in described]
+    # Older D3 and networkx files number the nodes by their places in the list.
+    numbered = all(isinstance(end, _Numeral) for end in ends) and not all(
+        isinstance(node.get("id"), _Numeral) for node in described
+    )
+    if numbered and not (ends and set(ends) <= {node.get("id") for node in described}):
+        for place, name in enumerate(names):
+            graph.add_node(str(place), name and str(name), 0)
+    else:
+        for name in names or dict.fromkeys(ends):
+            graph.add_node(name and str(name), None, 0)
+    for record in records:
+        graph.add_edge({key: str(value) for key, value in record.items()}, None, 0)
+    return graph.table(options)
+
+
+def _record(item: Any, kind: str, place: int) -> dict[str, str]:
+    if not isinstance(item, dict):
+        raise InputError(f"{kind} {place + 1} is {shown(item)}; write it as an object")
+    item = (
+        item["data"]
+        if isinstance(item.get("data"), dict) and len({"id", "source"} & item.keys()) == 0
+        else item
+    )
+    return {key: as_text(value) for key, value in item.items()}
+
+
+def as_text(value: Any) -> str:
+    """A list, which is how networkx writes a tuple, becomes `(0, 1)`."""
+    if isinstance(value, list):
+        return f"({', '.join(map(as_text, value))})"
+    return value if isinstance(value, str) else json.dumps(value)

@@ -1,0 +1,129 @@
+"""What a user can tell a reader, and the steps that end every reader."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from graphwalk.arithmetic.expression_parser import parse_weight
+from graphwalk.arithmetic.integers import Array
+from graphwalk.arithmetic.numbers import NotANumber, parse_number
+from graphwalk.base import limits
+from graphwalk.base.choices import DECIMAL_MARKS, INPUT_FORMATS
+from graphwalk.base.errors import InputError, listed, require_choice, shown
+from graphwalk.base.notes import note, option, worded
+from graphwalk.inputs.matrix_rules import MatrixOptions
+from graphwalk.inputs.table import EdgeTable, weight_array
+
+
+@dataclass(frozen=True)
+class ReadOptions(MatrixOptions):
+    input_format: str | None = None
+    weight: str | None = None
+    columns: tuple[str, ...] | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    symbolic: bool = False
+
+    def __post_init__(self) -> None:
+        require_choice("the input format", self.input_format, (*INPUT_FORMATS, None))
+        require_choice("decimal", self.decimal, (*DECIMAL_MARKS, None))
+        if self.columns is not None and len(self.columns) != 2:
+            raise InputError(
+                f"{option('columns', 'SOURCE,TARGET')} takes two names or numbers, not "
+                f"{listed(self.columns)}; the weight has {option('weight', 'NAME')}"
+            )
+
+
+def read_weights(
+    texts: list[str], lines: Sequence[int], options: ReadOptions, *, signed: bool, hint: str = ""
+) -> Array:
+    """Exact weights from their text. An error names the line of the first bad one."""
+
+    def blame(k: int, error: InputError) -> InputError:
+        if not isinstance(error, NotANumber):
+            return InputError(error.message, lines[k])
+        named = f"; names in weights need {option('symbolic')}" if _could_be_named(texts[k]) else ""
+        return InputError(f"the weight {error.message}{hint}{named}", lines[k])
+
+    parse: Callable[[str], Any] = parse_weight if options.symbolic else parse_number
+    return weight_array(texts, parse, blame, signed=signed)
+
+
+def _could_be_named(text: str) -> bool:
+    try:
+        parse_weight(text[:200])
+    except InputError:
+        return False
+    return True
+
+
+def with_direction(table: EdgeTable, mutual: Array | bool, options: ReadOptions) -> EdgeTable:
+    """Settle direction. `table` lists each edge as written; the file calls `mutual` ones undirected."""
+    table = replace(table, rates=bool(options.rates), symbolic=options.symbolic)
+    if options.transpose:
+        table = table.with_edges(table.targets, table.sources, table.weights)
+    if options.directed:
+        return table
+    if options.directed is False:
+        return table.as_undirected()
+    if not np.any(mutual):
+        return table
+    if np.all(mutual):
+        return replace(table, directed=False)
+    note("the file mixes directed and undirected edges; each undirected one runs both ways")
+    return table.as_arcs(mutual)
+
+
+def note_unused(names: list[str]) -> None:
+    """Say that numbers beside the edges were not taken as weights."""
+    if names:
+        flag = option("weight", names[0] if names[0].replace("_", "").isalnum() else "NAME")
+        note(
+            f"every edge weighs 1, and the numbers under {listed(names)} are not used; "
+            f"{flag} makes them the weights"
+        )
+
+
+def declared_count(text: str, what: str, line: int) -> int:
+    """A count from a header, checked before anything is allocated for it."""
+    if not (text.isascii() and text.isdigit()):
+        raise InputError(f"the number of {what} is {shown(text)}; write a whole number", line)
+    if len(text) > 18 or (what in ("nodes", "states") and int(text) > limits.DECLARED_NODES):
+        raise InputError(
+            f"the header declares {shown(text)} {what}, past the limit of "
+            f"{limits.DECLARED_NODES:,} nodes; correct the header",
+            line,
+        )
+    return int(text)
+
+
+def require_count(declared: int, found: int, what: str, line: int) -> None:
+    if declared != found:
+        cause = "the file may be cut short; restore it, or" if found < declared else "so"
+        raise InputError(
+            f"the header declares {declared:,} {what} and the file has {found:,}; {cause} correct "
+            "the header",
+            line,
+        )
+
+
+def node_numbers(texts: list[str], lines: Sequence[int], first: int, count: int) -> Array:
+    """Nodes written as numbers from `first`, as places from 0."""
+    numbers = [int(t) if len(t) < 18 and t.isascii() and t.isdigit() else -1 for t in texts]
+    places = np.array(numbers, dtype=int) - first
+    for k in ((places < 0) | (places >= count)).nonzero()[0][:1]:
+        raise InputError(
+            f"{shown(texts[k])} is not a node number from {first} to {first + count - 1:,}; "
+            "correct it, or the header",
+            lines[k],
+        )
+    return places
+
+
+def header_flag(present: bool) -> str:
+    return worded("--header" if present else "--no-header", f"header={present}")

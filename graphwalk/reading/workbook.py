@@ -1,0 +1,100 @@
+"""One sheet of an xlsx workbook as rows."""
+
+import io
+import warnings
+import zipfile
+from typing import Any
+
+from graphwalk.base.errors import InputError, listed, shown
+from graphwalk.base.notes import note, option
+from graphwalk.reading.rows import Rows
+from graphwalk.reading.source import too_compressed, unpacked_limit
+
+_MOST_CELLS = 50_000_000
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def read_sheet(data: bytes, wanted: str | None) -> Rows:
+    """A row's line is its number in the sheet."""
+    import openpyxl  # it parses through defusedxml, which refuses entities
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if "[Content_Types].xml" not in archive.namelist():
+                raise InputError("this zip is not an xlsx workbook; unpack it, or save as xlsx")
+            if sum(item.file_size for item in archive.infolist()) > unpacked_limit(len(data)):
+                raise too_compressed(unpacked_limit(len(data)))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions
+            values, formulas = (
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
+                for computed in (True, False)
+            )
+            sheet = _choose(values, wanted)
+            return _as_rows(_cells(sheet), formulas[sheet.title])
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl raises whatever the damaged part happens to cause
+        cause = shown(str(error))
+        raise InputError(f"the workbook is cut short or damaged ({cause}); save it again") from None
+
+
+def _choose(workbook: Any, wanted: str | None) -> Any:
+    sheets = workbook.worksheets
+    titles = [sheet.title for sheet in sheets]
+    if wanted is not None:
+        if wanted not in titles and wanted not in map(str, range(1, len(titles) + 1)):
+            raise InputError(f"there is no sheet {shown(wanted)}; the sheets are {listed(titles)}")
+        return sheets[titles.index(wanted) if wanted in titles else int(wanted) - 1]
+    filled = [s for s in sheets if any(v is not None for row in _values(s) for v in row)]
+    visible = [sheet for sheet in filled if sheet.sheet_state == "visible"] or filled
+    if len(visible) > 1:
+        raise InputError(
+            f"the sheets {listed(sheet.title for sheet in visible)} all hold data; choose one with "
+            f"{option('sheet', 'NAME')}"
+        )
+    if len(filled) > 1:
+        note(f"read the sheet {shown(visible[0].title)}, and not the hidden ones")
+    return (visible or sheets)[0]
+
+
+def _values(sheet: Any) -> Any:
+    sheet.reset_dimensions()  # the stated ones are often wrong
+    return sheet.iter_rows(values_only=True)
+
+
+def _cells(sheet: Any) -> dict[int, list[Any]]:
+    rows, count = {}, 0
+    for number, row in enumerate(_values(sheet), 1):
+        if (count := count + len(row)) > _MOST_CELLS:
+            raise InputError(f"the sheet passes the limit of {_MOST_CELLS:,} cells; save it as CSV")
+        if row:
+            rows[number] = list(row)
+    return rows
+
+
+def _as_rows(cells: dict[int, list[Any]], formulas: Any) -> Rows:
+    if any(None in row for row in cells.values()):
+        for number, row in _cells(formulas).items():
+            for written, value in zip(row, cells.get(number, ())):
+                if value is None and written is not None and '""' not in str(written):
+                    raise InputError(
+                        f"the formula {shown(written)} has no stored value; open the workbook in a "
+                        "spreadsheet program and save it",
+                        number,
+                    )
+    # A float is written as the shortest decimal that gives it back, which is what was typed.
+    texts = {n: ["" if v is None else str(v).strip() for v in row] for n, row in cells.items()}
+    texts = {n: row for n, row in texts.items() if any(row)}
+    comments = [(n, " ".join(row).strip()) for n, row in texts.items() if row[0].startswith("# ")]
+    for number, _ in comments:
+        del texts[number]
+    used = {k for row in texts.values() for k, text in enumerate(row) if text} or {0}
+    first, end = min(used), max(used) + 1
+    if len(texts) * end > _MOST_CELLS:
+        raise InputError(f"the sheet passes the limit of {_MOST_CELLS:,} cells; save it as CSV")
+    padded = [(row + [""] * end)[first:end] for row in texts.values()]
+    return Rows(padded, list(texts), "\t", comments)
