@@ -1,0 +1,51 @@
+"""Communicating classes and their periods, which depend only on where the edges are."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from graphwalk.arithmetic.integers import Array
+from graphwalk.arithmetic.sparse import Sparse
+from graphwalk.arithmetic.traversal import breadth_first, depths, strong_components
+
+
+@dataclass(frozen=True, eq=False)
+class Classes:
+    pattern: Sparse
+    label: Array  # the class of each state; classes are in the order of their first states
+    closed: Array  # for each class, whether no edge leaves it
+
+    @classmethod
+    def of(cls, pattern: Sparse) -> Classes:
+        label = strong_components(pattern)
+        closed = np.ones(label.max() + 1, dtype=bool)
+        if len(closed) > 1:
+            origin = label[pattern.rows]
+            closed[origin[origin != label[pattern.cols]]] = False
+        return cls(pattern, label, closed)
+
+    @property
+    def recurrent(self) -> Array:
+        """A mask of the states in closed classes."""
+        return self.closed[self.label]
+
+    def members(self, c: int) -> Array:
+        order, bounds = self._grouped
+        return order[bounds[c] : bounds[c + 1]]
+
+    def periods(self) -> Array:
+        """For each class, the gcd of the lengths of its cycles; 0 if it has none."""
+        inner = self.pattern.where(self.label[self.pattern.rows] == self.label[self.pattern.cols])
+        order, bounds = self._grouped
+        depth = depths(breadth_first(inner, order[bounds[:-1]])[1])
+        periods = np.zeros(len(self.closed), dtype=int)
+        np.gcd.at(periods, self.label[inner.rows], depth[inner.rows] + 1 - depth[inner.cols])
+        return periods
+
+    @cached_property
+    def _grouped(self) -> tuple[Array, Array]:
+        order = self.label.argsort(kind="stable")
+        return order, self.label[order].searchsorted(np.arange(len(self.closed) + 1))

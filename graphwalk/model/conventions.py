@@ -1,0 +1,75 @@
+"""The conventions that turn the records of an edge table into the entries of A."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from graphwalk.arithmetic.integers import Array, run_starts
+from graphwalk.arithmetic.sparse import Sparse
+from graphwalk.arithmetic.traversal import strong_components
+from graphwalk.base.choices import DANGLING, LOOPS
+from graphwalk.base.errors import counted, require_choice
+from graphwalk.base.notes import note, option
+from graphwalk.inputs.table import EdgeTable
+
+
+@dataclass(frozen=True)
+class Conventions:
+    dangling: str | None = None
+    loops: str = "once"
+    simple: bool = False
+    largest_component: bool = False
+
+    def __post_init__(self) -> None:
+        require_choice("dangling", self.dangling, (*DANGLING, None))
+        require_choice("loops", self.loops, LOOPS)
+
+    def with_choices(self, other: "Conventions") -> "Conventions":
+        """These conventions, except where `other` departs from the defaults."""
+        defaults = vars(Conventions())
+        return replace(self, **{k: v for k, v in vars(other).items() if v != defaults[k]})
+
+
+def edges_in_use(table: EdgeTable, conventions: Conventions) -> EdgeTable:
+    """The records that count, each with the weight that it adds to A."""
+    present = table.weights.astype(bool)
+    if conventions.loops == "drop":
+        present &= table.sources != table.targets
+    table = table if present.all() else table.where(present)
+    if conventions.simple:
+        keys = table.pair_keys()
+        order = keys.argsort()
+        table = table.where(order[run_starts(keys[order])]).unweighted()
+    if conventions.largest_component:
+        table = _largest_component(table)
+    return table
+
+
+def arcs_of(table: EdgeTable, conventions: Conventions) -> EdgeTable:
+    """The same edges as directed records, which sum to A."""
+    if table.directed:
+        if conventions.loops == "twice" and (table.sources == table.targets).any():
+            note(f"{option('loops', 'twice')} is for undirected loops; a directed loop counts once")
+        return table
+    if conventions.loops == "twice":
+        table = table.also_reversed(table.sources == table.targets)
+    return table.as_arcs()
+
+
+def pattern_of(arcs: EdgeTable) -> Sparse:
+    ones = np.ones(len(arcs.sources), dtype=np.int64)
+    return Sparse.summed(len(arcs.nodes), arcs.sources, arcs.targets, ones)
+
+
+def _largest_component(table: EdgeTable) -> EdgeTable:
+    component = strong_components(pattern_of(table if table.directed else table.as_arcs()))
+    inside: Array = component == np.bincount(component).argmax()
+    if inside.all():
+        return table
+    note(
+        f"using the largest strongly connected component: {int(inside.sum()):,} of "
+        f"{counted(len(inside), 'node')}"
+    )
+    kept, place = table.where(inside[table.sources] & inside[table.targets]), inside.cumsum() - 1
+    nodes = [table.nodes[i] for i in inside.nonzero()[0].tolist()]
+    return replace(kept, nodes=nodes, sources=place[kept.sources], targets=place[kept.targets])
