@@ -1,0 +1,131 @@
+"""Floating-point solvers. They only suggest digits, so any of them may be wrong or may fail."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from scipy.sparse import diags_array
+from scipy.sparse.linalg import bicgstab, gcrotmk, splu
+from threadpoolctl import ThreadpoolController
+
+from graphwalk.arithmetic.integers import Array
+from graphwalk.arithmetic.sparse import Sparse
+from graphwalk.arithmetic.traversal import breadth_first, depths
+from graphwalk.base.controls import advance, require_memory
+from graphwalk.solvers.elimination import Solve, eliminate
+from graphwalk.solvers.plan import plan_reduction
+from graphwalk.solvers.rings import Floats
+from graphwalk.solvers.system import System
+
+# Set by `scripts/benchmark thresholds`.
+NARROW_WIDTH = 8  # a graph is road-like if no level of a search holds this many times √n states
+NARROW_FROM = 250  # states; a smaller system is quicker as one dense inverse
+THREADED_CORE = 700  # rows, below which BLAS is faster on one thread
+KRYLOV_STEPS = 1_000
+
+
+class FloatFailure(Exception):
+    """Floats cannot make progress on this system."""
+
+
+@dataclass(frozen=True)
+class Approximation:
+    solve: Solve
+    determinant_bits: float
+    core: int  # rows of the dense part
+
+
+def as_floats(values: Array, shift: int = 0) -> Array:
+    """values / 2^shift, which may be in range though the values are not."""
+    if values.dtype != object or shift < 900:
+        return np.ldexp(values.astype(float), -shift)
+    return (values / (1 << shift)).astype(float)
+
+
+def is_narrow(pattern: Sparse) -> bool:
+    """Whether the graph has small separators, as roads and grids do and social graphs do not."""
+    if pattern.n < NARROW_FROM:
+        return False
+    start = np.diff(pattern.pointers).argmax(keepdims=True)
+    found, parent = breadth_first(pattern, start, directed=False)
+    widest = np.bincount(depths(parent)[found]).max()
+    return bool(widest <= NARROW_WIDTH * pattern.n**0.5 - (pattern.n - len(found)) / 10)
+
+
+def by_superlu(system: System, transpose: bool, shift: int = 0) -> Approximation:
+    """Sparse LU of M / 2^shift, in a minimum-degree order and without pivoting."""
+    matrix = system.matrix(transpose)
+    try:
+        lu = splu(
+            matrix.to_scipy(as_floats(matrix.values, shift)).T,
+            permc_spec="MMD_AT_PLUS_A",
+            diag_pivot_thresh=0,
+            relax=1,
+            options={"SymmetricMode": True},
+        )
+    except RuntimeError as error:
+        raise FloatFailure from error
+    bits = float(np.log2(np.abs(lu.U.diagonal())).sum())
+    return Approximation(lambda b: lu.solve(b, "T"), bits, 0)
+
+
+def by_reduction(system: System, transpose: bool, shift: int = 0) -> Approximation:
+    """Rounds of state reduction on M / 2^shift, and then LAPACK's inverse of the dense core."""
+    plan = plan_reduction(system.weights)
+    size = len(plan.core)
+    require_memory(32 * size**2, f"the dense core of this graph ({size:,} states)")
+    weights, slack = (as_floats(v, shift)[:, None] for v in (system.weights.values, system.slack))
+    factors = eliminate(plan, Floats(), weights, slack)
+    core = factors.core()[0]
+    try:
+        with blas_threads_for(size):
+            inverse = np.linalg.inv(core.T if transpose else core)
+    except np.linalg.LinAlgError as error:
+        raise FloatFailure from error
+    # The core is dense, so its diagonal's product is close to its determinant.
+    bits = float(np.log2(factors.pivots).sum() + np.log2(core.diagonal()).sum())
+    return Approximation(factors.solver(inverse.__matmul__, transpose), bits, size)
+
+
+def by_iteration(system: System, transpose: bool, shift: int) -> Any:
+    """A Krylov solver of M / 2^shift, called as `solve(b, tolerance)`. It needs no fill."""
+    matrix = system.weights.to_scipy(as_floats(system.weights.values, shift))
+    diagonal = as_floats(system.diagonal, shift)
+    jacobi = diags_array(np.ones(system.n)) - diags_array(1 / diagonal) @ matrix
+    jacobi = (jacobi.T if transpose else jacobi).tocsr()
+    # BiCGSTAB breaks down on a sparse first residual, which a faint random start prevents.
+    start = np.random.default_rng(0).random(system.n) / system.n**0.5
+
+    def solve(b: Array, tolerance: float) -> Array:
+        b = b if transpose else b / diagonal
+        size = np.linalg.norm(b)
+        b = b / size
+        advance("iterating", 0, 1)
+        x, failed = bicgstab(jacobi, b, start, rtol=tolerance, maxiter=KRYLOV_STEPS)
+        if failed:
+            x, _ = gcrotmk(jacobi, b, rtol=tolerance, maxiter=KRYLOV_STEPS // 20)
+        return x * size / diagonal if transpose else x * size
+
+    return solve
+
+
+@contextmanager
+def unchecked_floats() -> Iterator[None]:
+    """Overflow and NaN are ways for floats to fail, which callers notice by the outcome."""
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)
+        yield
+
+
+def blas_threads_for(size: int) -> Any:
+    """A context in which BLAS uses threads only if a matrix of this size repays waking them."""
+    return _thread_pools().limit(limits=1 if size < THREADED_CORE else None, user_api="blas")
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()

@@ -1,0 +1,46 @@
+"""The dense method: FLINT does the work."""
+
+import numpy as np
+from flint import fmpz
+
+from graphwalk.arithmetic.integers import Array, objects
+from graphwalk.arithmetic.sparse import Sparse, to_flint
+from graphwalk.base.controls import advance, require_memory
+from graphwalk.base.errors import ProofFailed
+from graphwalk.solvers.system import Solution, System
+
+_BYTES_PER_ENTRY = 100
+
+
+def solve(system: System, rhs: Array, transpose: bool) -> Solution:
+    dense = _as_array(system)
+    matrix, right = to_flint(dense.T if transpose else dense), to_flint(rhs)
+    numerators, denominator = matrix.solve(right).numer_denom()
+    if matrix * numerators != right * denominator:
+        raise ProofFailed
+    return Solution(objects(numerators.entries()).reshape(rhs.shape), denominator)
+
+
+def determinant(system: System) -> fmpz:
+    return to_flint(_as_array(system)).det()
+
+
+def principal_minors(weights: Sparse, states: list[int]) -> Array:
+    """The paper's definition: for each state i, the determinant of D − A without row and column i."""
+    _require_room(weights.n)
+    laplacian = np.diag(weights.row_sums()) - weights.to_array()
+    minors = []
+    for done, i in enumerate(states):
+        advance("taking minors", done, len(states))
+        others = np.arange(weights.n) != i
+        minors.append(to_flint(laplacian[others][:, others]).det())
+    return objects(minors)
+
+
+def _as_array(system: System) -> Array:
+    _require_room(system.n)
+    return system.to_array()
+
+
+def _require_room(n: int) -> None:
+    require_memory(_BYTES_PER_ENTRY * n * n, f"a dense {n}×{n} matrix", 'use the method "auto"')

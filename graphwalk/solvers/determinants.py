@@ -1,0 +1,111 @@
+"""Sparse determinants: state reduction modulo many primes at once, up to a proved bound."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from flint import fmpq, fmpz
+
+from graphwalk.arithmetic.integers import Array, integers
+from graphwalk.base.controls import advance, current, require_memory, spread
+from graphwalk.solvers import modular_core
+from graphwalk.solvers.approximate import blas_threads_for
+from graphwalk.solvers.bounds import determinant_bound
+from graphwalk.solvers.elimination import eliminate
+from graphwalk.solvers.plan import Plan, plan_reduction
+from graphwalk.solvers.rings import Duals, Residues, primes_for
+from graphwalk.solvers.system import System
+
+_WORDS_AT_ONCE = 1 << 21  # slots and core entries, over all the lanes of one batch
+_BATCHES_PER_TASK = 4  # on an executor, where each task carries a copy of the plan
+_SMALL_X = 24  # the derivative is bounded by the determinant at x = 2^-_SMALL_X
+
+Images = dict[int, list[int]]  # for each lucky prime, the residues of the numbers wanted
+
+
+def determinant(system: System, divisor: fmpz) -> fmpz:
+    """det M, given a number that divides it. Only the cofactor has to be found."""
+    plan = plan_reduction(system.weights)
+    bits = determinant_bound(system, plan) - (divisor.bit_length() - 1)
+    (cofactor,) = _from_images(partial(_cofactor_images, system, plan, divisor), plan, bits)
+    return cofactor * divisor
+
+
+def inverse_trace(system: System, weights: Array) -> fmpq:
+    """tr(M⁻¹W) for a diagonal W ≥ 0, as c₁/c₀ in det(M + xW) = c₀ + c₁x + …, with no inverse."""
+    plan = plan_reduction(system.weights)
+    # Every c_k ≥ 0, so c₀ and c₁ are below det(M + xW)/x for any x in (0, 1].
+    scaled = system.rows_times(np.full(system.n, 1 << _SMALL_X))
+    shifted = System(scaled.weights, integers(scaled.slack + weights))
+    bits = determinant_bound(shifted, plan) - _SMALL_X * (system.n - 1)
+    c0, c1 = _from_images(partial(_series_images, system, plan, weights), plan, bits)
+    return fmpq(c1, c0)
+
+
+def _from_images(images: Callable[[list[int]], Images], plan: Plan, bits: int) -> list[fmpz]:
+    """Non-negative integers below 2^bits, from their residues."""
+    core = len(plan.core)
+    require_memory(100 * core**2, f"the dense core of this graph ({core:,} states)")
+    lanes = max(1, _WORDS_AT_ONCE // (plan.slots + core**2))
+    per_task = lanes * (_BATCHES_PER_TASK if current().get("executor") else 1)
+    primes = primes_for(plan.longest_sum(), core)
+    found: Images = {}
+    while (missing := max(bits, 1) + 1 - sum(map(math.log2, found))) > 0:
+        wanted = []
+        while missing > 0:
+            wanted.append(next(primes))
+            missing -= math.log2(wanted[-1])
+        total = len(found) + len(wanted)
+        tasks = (wanted[i : i + per_task] for i in range(0, len(wanted), per_task))
+        for more in spread(partial(_in_batches, images, lanes, core), tasks):
+            found |= more
+            advance("working modulo primes", len(found), total)
+    return _chinese_remainder(list(found.items()))[1]
+
+
+def _in_batches(
+    images: Callable[[list[int]], Images], lanes: int, core: int, primes: list[int]
+) -> Images:
+    with blas_threads_for(core):
+        batches = (images(primes[i : i + lanes]) for i in range(0, len(primes), lanes))
+        return {prime: residues for batch in batches for prime, residues in batch.items()}
+
+
+def _cofactor_images(system: System, plan: Plan, divisor: fmpz, primes: list[int]) -> Images:
+    ring = Residues(primes)
+    factors = eliminate(plan, ring, ring.of(system.weights.values), ring.of(system.slack))
+    whole = ring.product(factors.pivots) * modular_core.determinant(factors.core(), ring)
+    inverse = ring.invert(np.array([[int(divisor % p) for p in primes]]))[0]
+    return _lucky(ring, ring.reduce(ring.reduce(whole) * inverse))
+
+
+def _series_images(system: System, plan: Plan, weights: Array, primes: list[int]) -> Images:
+    """c₀ is the product of the pivots, and c₁/c₀ the sum of their logarithmic derivatives."""
+    ring = Residues(primes)
+    reduce, edges = ring.reduce, ring.of(system.weights.values)
+    slack = np.hstack([ring.of(system.slack), ring.of(weights)])
+    factors = eliminate(plan, Duals(ring), np.hstack([edges, np.zeros_like(edges)]), slack)
+    (pivots, slopes), inverses = np.hsplit(factors.pivots, 2), factors.inverse_pivots
+    core, core_slope = np.split(factors.core(), 2)
+    inverse, core_determinant = modular_core.invert(core, ring)
+    core_slope = modular_core.centred(core_slope, ring.primes[:, None, None])
+    core_terms = np.einsum("pij,pji->ip", inverse, core_slope).astype(np.int64)
+    terms = np.concatenate([slopes * inverses[:, : len(primes)], core_terms])
+    c0 = reduce(ring.product(pivots) * core_determinant)
+    return _lucky(ring, c0, reduce(c0 * reduce(reduce(terms).sum(axis=0))))
+
+
+def _lucky(ring: Residues, *residues: Array) -> Images:
+    table = np.column_stack(residues)[ring.lucky]
+    return dict(zip(ring.primes[ring.lucky].tolist(), table.tolist()))
+
+
+def _chinese_remainder(images: list[tuple[int, list[int]]]) -> tuple[fmpz, list[fmpz]]:
+    """The product of the moduli, and the least numbers that have all the residues."""
+    if len(images) == 1:
+        return fmpz(images[0][0]), [fmpz(residue) for residue in images[0][1]]
+    m, low = _chinese_remainder(images[: len(images) // 2])
+    k, high = _chinese_remainder(images[len(images) // 2 :])
+    inverse = pow(m, -1, k)
+    return m * k, [a + m * ((b - a) * inverse % k) for a, b in zip(low, high)]

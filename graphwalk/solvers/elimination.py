@@ -1,0 +1,115 @@
+"""Run a plan on numbers, and solve with the factors that it leaves."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from graphwalk.arithmetic.integers import Array
+from graphwalk.solvers.plan import Plan
+from graphwalk.solvers.rings import Ring
+
+Solve = Callable[[Array], Array]
+
+
+@dataclass(frozen=True, eq=False)
+class Factors:
+    """What a plan leaves. An edge's slot keeps the value that it had when an end was removed."""
+
+    plan: Plan
+    ring: Ring
+    values: Array
+    pivots: Array  # in the order of removal
+    inverse_pivots: Array
+
+    def core_diagonal(self) -> Array:
+        edges = self.plan.core_edges
+        starts = edges.rows.searchsorted(np.arange(len(self.plan.core)))
+        return self.ring.reduce(_sum_runs(self.values[edges.slots], starts))
+
+    def core(self) -> Array:
+        """The Schur complement on the core, as a float matrix for each lane."""
+        edges, size = self.plan.core_edges, len(self.plan.core)
+        inner = edges.cols < size
+        matrix = np.zeros((self.values.shape[1], size, size))
+        matrix[:, edges.rows[inner], edges.cols[inner]] = -self.values[edges.slots[inner]].T
+        matrix[:, np.arange(size), np.arange(size)] = self.core_diagonal().T
+        return matrix
+
+    def solver(self, solve_core: Solve, transpose: bool) -> Solve:
+        """A function from b to M⁻¹b or M⁻ᵀb in the first lane, given the same for the core.
+
+        With the states in order of removal, M = (I − L·P⁻¹)·P·(I − P⁻¹·U), where P holds the pivots
+        and the core, L the inward edges and U the outward ones. Each round is a block of rows with
+        no edge inside it, so a triangular solve is one sparse product for each round.
+        """
+        plan, reduce = self.plan, self.ring.reduce
+        if not plan.rounds:
+            return solve_core
+        order = np.concatenate([r.states for r in plan.rounds] + [plan.core])
+        place = np.append(order.argsort(), plan.n)
+        bounds = np.cumsum([0] + [len(r.states) for r in plan.rounds] + [len(plan.core)]).tolist()
+        core = slice(bounds[-2], plan.n)
+        ones = np.ones(plan.n, dtype=self.values.dtype)
+        scale = np.concatenate([self.inverse_pivots[:, 0], ones[core]])
+
+        def triangle(side: str, diagonal: Array) -> list[tuple[slice, Any]]:
+            rows, cols, slots = (
+                np.concatenate([getattr(getattr(r, side), part) for r in plan.rounds])
+                for part in ("rows", "cols", "slots")
+            )
+            real = cols < plan.n
+            i, j = place[rows[real]], place[cols[real]]
+            values = reduce(self.values[slots[real], 0] * scale[np.minimum(i, j)])
+            return _row_blocks(*((j, i) if transpose else (i, j)), values, diagonal, bounds)
+
+        forward = triangle("outward" if transpose else "inward", ones)[1:]
+        backward = triangle("inward" if transpose else "outward", scale)[-2::-1]
+
+        def solve(b: Array) -> Array:
+            x = b[order]
+            for block, rows in forward:
+                x[block] = reduce(rows @ x)
+            x[core] = solve_core(x[core])
+            for block, rows in backward:
+                x[block] = reduce(rows @ x)
+            return x[place[:-1]]
+
+        return solve
+
+
+def eliminate(plan: Plan, ring: Ring, weights: Array, slack: Array) -> Factors:
+    values = np.zeros((plan.slots, weights.shape[1]), dtype=weights.dtype)
+    values[: len(weights)] = weights
+    values[len(weights) : len(weights) + plan.n] = slack
+    pivots, inverses = [values[:0]], [values[:0]]
+    for r in plan.rounds:
+        outward = values[r.outward.slots]
+        pivots.append(ring.reduce(_sum_runs(outward, r.outward_starts)))
+        inverses.append(ring.invert(pivots[-1]))
+        shares = ring.reduce(ring.multiply(outward, inverses[-1][r.owner]))
+        flows = ring.multiply(values.take(r.flow_in, axis=0), shares.take(r.flow_out, axis=0))
+        values[r.targets] = ring.reduce(values[r.targets] + _sum_runs(flows, r.flow_starts))
+    return Factors(plan, ring, values, np.concatenate(pivots), np.concatenate(inverses))
+
+
+def _sum_runs(rows: Array, starts: Array) -> Array:
+    """`np.add.reduceat`, which with many lanes is several times faster as a sparse product."""
+    if not len(starts):
+        return rows[:0]
+    if rows.shape[1] == 1:
+        return np.add.reduceat(rows[:, 0], starts)[:, None]
+    count = len(rows)
+    adder = (np.ones(count, dtype=rows.dtype), np.arange(count), np.append(starts, count))
+    return csr_array(adder, shape=(len(starts), count)) @ rows
+
+
+def _row_blocks(
+    rows: Array, cols: Array, values: Array, diagonal: Array, bounds: list[int]
+) -> list[tuple[slice, Any]]:
+    n = len(diagonal)
+    places = tuple(np.concatenate([part, np.arange(n)], dtype=np.int32) for part in (rows, cols))
+    matrix = csr_array((np.concatenate([values, diagonal]), places), shape=(n, n))
+    return [(slice(a, b), matrix[a:b]) for a, b in zip(bounds, bounds[1:], strict=False)]

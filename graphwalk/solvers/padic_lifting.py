@@ -1,0 +1,115 @@
+"""Base-p digits of M⁻¹b (Dixon's method). No conditioning can hurt it, nor any width of weight.
+
+Write M = Σ M_j p^j and b = Σ b_t p^t with digits below p. Then the digits of x follow as in the
+division of power series, with a carry:
+
+    r = carry + b_t − Σ_{j≥1} M_j x_{t−j},    x_t = M⁻¹r mod p,    carry = (r − M_0 x_t) / p.
+"""
+
+import numpy as np
+from flint import fmpz, fmpz_poly
+from scipy.sparse import csr_array
+
+from graphwalk.arithmetic.integers import Array, log2, objects, sum_by, width
+from graphwalk.base.controls import require_memory
+from graphwalk.solvers import modular_core
+from graphwalk.solvers.approximate import blas_threads_for
+from graphwalk.solvers.bounds import determinant_bound
+from graphwalk.solvers.elimination import Solve, eliminate
+from graphwalk.solvers.plan import Plan, plan_reduction
+from graphwalk.solvers.rings import Residues, primes_for
+from graphwalk.solvers.system import System
+
+
+class PadicExpansion:
+    """x ≡ Σ digits[t] · radix^t."""
+
+    def __init__(self, system: System, rhs: Array, transpose: bool) -> None:
+        plan, matrix = plan_reduction(system.weights), system.matrix(transpose)
+        self.core = len(plan.core)
+        require_memory(48 * self.core**2, f"the dense core of this graph ({self.core:,} states)")
+        # A row of the residual sums one product for each digit of each entry, and p > 2⁸.
+        terms = sum_by(matrix.rows, log2(abs(matrix.values)) // 8 + 1, system.n)
+        for prime in primes_for(max(plan.longest_sum(), int(terms.max()) + 2), self.core):
+            if solve := _solver_modulo(prime, system, plan, transpose):
+                break
+        self._solve, self.radix = solve, prime
+        self.expected_bits = determinant_bound(system, plan) + width(rhs) + 0.0
+
+        n = system.n
+        layers = _in_base(matrix.values, prime)
+        self._lowest = matrix.to_scipy(layers[0])
+        layer, entry = layers[1:].nonzero()
+        self._higher = csr_array(
+            (layers[1:][layer, entry], (matrix.rows[entry], layer * n + matrix.cols[entry])),
+            shape=(n, (len(layers) - 1) * n),
+        )
+        self._recent = np.zeros((self._higher.shape[1], *rhs.shape[1:]), dtype=np.int64)
+        self._rhs = iter(_in_base(rhs, prime))
+        self._carry = np.zeros(rhs.shape, dtype=np.int64)
+        self.digits: list[Array] = []
+
+    def extend(self) -> None:
+        assert self._solve
+        residual = self._carry + next(self._rhs, 0)
+        if len(self._recent):
+            residual -= self._higher @ self._recent
+        digit = self._solve(residual % self.radix)
+        self._carry = (residual - self._lowest @ digit) // self.radix
+        if len(self._recent):
+            self._recent = np.concatenate([digit, self._recent[: -len(digit)]])
+        self.digits.append(digit.ravel().astype(np.int32))
+
+    def ascending(self, digits: Array) -> Array:
+        return digits
+
+    def values(self, count: int, entries: slice) -> Array:
+        """Some entries of x modulo radix^count."""
+        digits = np.array([digit[entries] for digit in self.digits[:count]], dtype=np.int64)
+        digits[: count - 1 : 2] += digits[1::2] * self.radix  # two digits fit in a word
+        square = fmpz(self.radix) ** 2
+        return objects(fmpz_poly(column.tolist())(square) for column in digits[::2].T)
+
+    def split(self, scaled: Array, modulus: fmpz) -> tuple[Array, Array]:
+        """For `scaled` = q·values: the numerators over q, which are themselves the remainders."""
+        half = modulus >> 1
+        numerators = (scaled + half) % modulus - half
+        return numerators, numerators
+
+    def completed(self, numerators: Array, denominator: fmpz) -> Array:
+        return numerators
+
+
+def _solver_modulo(prime: int, system: System, plan: Plan, transpose: bool) -> Solve | None:
+    """None if the prime divides a pivot."""
+    ring = Residues([prime])
+    factors = eliminate(plan, ring, ring.of(system.weights.values), ring.of(system.slack))
+    core = factors.core()
+    with blas_threads_for(len(plan.core)):
+        inverse = modular_core.invert(core.mT if transpose else core, ring)[0][0]
+    half = prime // 2
+
+    def solve_core(b: Array) -> Array:
+        return (inverse @ ((b + half) % prime - half).astype(float)).astype(np.int64) % prime
+
+    return factors.solver(solve_core, transpose) if ring.lucky[0] else None
+
+
+def _in_base(values: Array, radix: int) -> Array:
+    """Digits along a new first axis, lowest first, each with the sign of its value."""
+    count = width(values) // (radix.bit_length() - 1) + 1
+    return _digits(np.abs(values), radix, count) * np.where(values < 0, -1, 1)
+
+
+def _digits(values: Array, radix: int, count: int) -> Array:
+    if count <= 2 or values.dtype != object:
+        values, digits = values.astype(np.int64), []
+        for _ in range(count):
+            values, digit = np.divmod(values, radix)
+            digits.append(digit)
+        return np.array(digits)
+    low = count // 4 * 2 or 2
+    power = radix**low if low < 64 else fmpz(radix) ** low
+    return np.concatenate(
+        [_digits(values % power, radix, low), _digits(values // power, radix, count - low)]
+    )

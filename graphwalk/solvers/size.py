@@ -1,0 +1,40 @@
+"""The size of an exact answer, which is known before starting."""
+
+import numpy as np
+
+from graphwalk.arithmetic.integers import log2
+from graphwalk.arithmetic.traversal import strong_components
+from graphwalk.base.controls import fits, in_bytes, require_memory
+from graphwalk.solvers.system import System
+
+MEMORY_PER_BIT = 0.4  # bytes at the peak, digits and proof included, for each bit of the answer
+TEXT_PER_BIT = 0.602  # characters in a fraction for each bit of its denominator
+
+
+def require_room(system: System, columns: int, remedy: str | None = None) -> None:
+    """Refuse at once if the answer, n × columns numbers of about log₂ det M bits, cannot fit."""
+    entries = system.n * columns
+    bits = system.diagonal_bits()
+    if not fits(entries * (bits * MEMORY_PER_BIT + 100)):
+        bits = _likely_bits(system)
+        text = in_bytes(entries * (bits * TEXT_PER_BIT + 2))
+        what = f"the exact answer ({entries:,} fractions, {text} as text)"
+        require_memory(entries * (bits * MEMORY_PER_BIT + 100), what, remedy)
+
+
+def _likely_bits(system: System) -> float:
+    """A closer look, for systems whose diagonal overstates: acyclic parts, paths and trees.
+
+    If this is too hopeful, lifting stops when its digits reach the limit.
+    """
+    from graphwalk.solvers import approximate
+
+    component = strong_components(system.weights)
+    bits = float(np.bincount(component, log2(system.diagonal)).max())
+    tree_like = len(system.weights.rows) < 2.1 * system.n and system.weights.has_symmetric_pattern()
+    if tree_like and system.diagonal.dtype != object:
+        try:
+            return min(bits, approximate.by_superlu(system, False).determinant_bits)
+        except approximate.FloatFailure:
+            pass
+    return bits

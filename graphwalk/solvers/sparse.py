@@ -1,0 +1,69 @@
+"""The sparse method: factor once, lift digits, reconstruct, prove."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from graphwalk.arithmetic.integers import Array, width
+from graphwalk.base.controls import advance, require_memory
+from graphwalk.base.errors import ProofFailed
+from graphwalk.solvers.approximate import FloatFailure, blas_threads_for, unchecked_floats
+from graphwalk.solvers.float_lifting import FloatExpansion
+from graphwalk.solvers.padic_lifting import PadicExpansion
+from graphwalk.solvers.reconstruction import MARGIN, Expansion, reconstruct
+from graphwalk.solvers.size import MEMORY_PER_BIT
+from graphwalk.solvers.system import Solution, System
+
+# More probes save digits and cost more in LLL. Entries of x from which one more probe pays,
+# set by `scripts/benchmark thresholds`.
+PROBES_FROM = (0, 60, 700, 3_000, 10_000, 30_000)
+
+
+def solve(system: System, rhs: Array, transpose: bool) -> Solution:
+    """A proved solution, by floats if they can find it."""
+    column = rhs[:, 0] if rhs.shape[1] == 1 else rhs  # SciPy is quicker with a plain vector
+    with suppress(FloatFailure), unchecked_floats():
+        if answer := _lift(FloatExpansion(system, column, transpose), system, rhs, transpose):
+            return answer
+    if answer := _lift(PadicExpansion(system, column, transpose), system, rhs, transpose):
+        return answer
+    raise ProofFailed
+
+
+def _lift(expansion: Expansion, system: System, rhs: Array, transpose: bool) -> Solution | None:
+    probes = sum(rhs.size >= least for least in PROBES_FROM)
+    digit_bits = math.log2(expansion.radix)
+
+    def digits_for(bits: float) -> int:
+        return math.ceil((bits + MARGIN + 16) * (1 + 1 / probes) / digit_bits)
+
+    # By Cramer's rule no numerator or denominator passes `most`. Twice that suffices for one probe.
+    most = system.diagonal_bits() + width(rhs) + math.log2(rhs.size)
+    expected = digits_for(min(most, max(0, expansion.expected_bits)))
+    rng = np.random.default_rng(0)
+    with blas_threads_for(expansion.core):
+        for count in _attempts(expected, digits_for(2 * most + 1000)):
+            require_memory(count * digit_bits * rhs.size * MEMORY_PER_BIT, "the exact answer")
+            while len(expansion.digits) < count:
+                advance("lifting digits", len(expansion.digits), max(count, expected))
+                expansion.extend()
+            if guess := reconstruct(expansion, probes, rng):
+                advance("proving", 0, 1)
+                answer = Solution(guess.numerators.reshape(rhs.shape), guess.denominator)
+                if system.is_solved_by(answer, rhs, transpose):
+                    return answer
+    return None
+
+
+def _attempts(expected: int, last: int) -> Iterator[int]:
+    """Digit counts at which to try for the fractions.
+
+    Symmetry often leaves a denominator far below the determinant, so a few cheap tries come first.
+    """
+    yield from (expected // part for part in (256, 64, 16, 4) if expected // part >= 4)
+    while expected < last:
+        yield expected
+        expected += expected // 6 + 2
+    yield last
