@@ -1,0 +1,82 @@
+"""The general N-state equilibrium, in the paper's notation."""
+
+import math
+import numbers
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Unpack
+
+from graphwalk.arithmetic.expression import Expression, as_point, ring_of
+from graphwalk.base import limits
+from graphwalk.base.controls import Controls, controlled
+from graphwalk.base.errors import InputError, MultipleEquilibria, TooLarge, shown
+from graphwalk.results.formulas import SymbolicVector
+from graphwalk.results.vector import Vector
+from graphwalk.solvers import polynomial
+
+_ROW_LETTERS = "pqrstuvw"
+
+
+@dataclass(frozen=True)
+class Formula:
+    """π = weights / total over the states 1…N. `parameters[i, j]` names the chance of i → j."""
+
+    weights: SymbolicVector
+    parameters: dict[tuple[int, int], str] = field(repr=False)
+
+    @property
+    def total(self) -> Expression:
+        first, *rest = self.weights.values()
+        return sum(rest, first)
+
+    def evaluate(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Vector:
+        """π where the parameters take these values."""
+        point = as_point(values, named)
+        for name in (name for name, value in point.items() if value < 0):
+            raise InputError(f"{name} is negative, and a chance must be 0 or more")
+        weights = list(self.weights.evaluate(point).values())
+        if not any(weights):
+            raise MultipleEquilibria(
+                "every minor vanishes at these values, so the equilibrium is not unique there; "
+                "put the numbers in a matrix and ask for its equilibria"
+            )
+        total = sum(weights)
+        return Vector._of(list(self.weights), [weight / total for weight in weights])
+
+
+def formula(n: int, **controls: Unpack[Controls]) -> Formula:
+    """The equilibrium of the general chain on n states, as the minors w_i = M_ii(I − P).
+
+    The rows' parameters are p, q, r, s, t, …, and row i's k-th sits in column (i + k) mod n. Each
+    weight has n^(n−2) terms, one for each spanning tree, so n goes up to 8.
+
+    >>> formula(2).weights
+    SymbolicVector({1: q, 2: p})
+    >>> print(formula(3).weights[1])
+    q1*r1 + q2*r1 + q2*r2
+    """
+    if isinstance(n, bool) or not isinstance(n, numbers.Integral) or n < 1:
+        raise InputError(f"the number of states must be a whole number, 1 or more, not {shown(n)}")
+    n = int(n)
+    if n > limits.FORMULA_STATES:
+        size = (
+            f"{n ** (n - 2):,}"
+            if n < 12
+            else f"about 10^{(n - 2) * int(math.log10(n) * 1e6) // 10**6}"
+        )
+        raise TooLarge(
+            f"each weight of the {n}-state formula has {n}^{n - 2} terms ({size}); formulas go up "
+            f"to {limits.FORMULA_STATES} states, and a sparse chain with symbolic weights further"
+        )
+    names = {
+        (i, (i + k) % n): _ROW_LETTERS[i] + (str(k) if n > 2 else "")
+        for i in range(n)
+        for k in range(1, n)
+    }
+    ring = ring_of(names.values())
+    named = dict(zip(ring.names(), ring.gens()))
+    rows = [{j: named[names[i, j]] for j in range(n) if j != i} for i in range(n)]
+    with controlled(controls):
+        minors = polynomial.principal_minors(rows, ring.constant(1), 0)
+    weights = SymbolicVector(range(1, n + 1), [Expression(minor) for minor in minors])
+    return Formula(weights, {(i + 1, j + 1): name for (i, j), name in names.items()})

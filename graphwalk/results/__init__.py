@@ -1,0 +1,1 @@
+"""What quantities return: read-only mappings from nodes to exact or proved values."""
