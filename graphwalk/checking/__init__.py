@@ -1,0 +1,1 @@
+"""Exact verdicts on numbers from elsewhere, and the likely cause when they are wrong."""

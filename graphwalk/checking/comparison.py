@@ -1,0 +1,95 @@
+"""A claim beside bounds on the truth. Every comparison here is between integers."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from flint import fmpq, fmpz
+
+from graphwalk.arithmetic.decimals import INFINITY
+from graphwalk.arithmetic.integers import Array, log2
+from graphwalk.checking.claim import Claim
+from graphwalk.results.enclosure import Enclosure
+
+Error = fmpq | float
+Bounds = tuple[Error, Error]
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """A value passes if |value − truth| ≤ atol + rtol·truth."""
+
+    rtol: fmpq
+    atol: fmpq
+
+
+class Comparison:
+    """Claimed and true values as integers over one `unit`, and the least and most each can err."""
+
+    def __init__(self, claim: Claim, truth: Enclosure) -> None:
+        self.claim, self.truth = claim, truth
+        vector = claim.vector
+        common = vector._below.gcd(truth.denominator)
+        mine, theirs = truth.denominator // common, vector._below // common
+        self.unit: fmpz = vector._below * mine
+        self.value, self.low = _times(vector._above, mine), _times(truth.low, theirs)
+        self.high = self.low if truth.high is truth.low else _times(truth.high, theirs)
+        over, under = self.value - self.high, self.low - self.value
+        self.least = np.maximum(np.maximum(over, under), 0)
+        self.most = -np.minimum(over, under)
+        # No finite error describes these.
+        self.unbounded = vector._infinite != truth.infinite
+        self.unbounded[list(claim.faults)] = True
+
+    @cached_property
+    def is_exact(self) -> bool:
+        return bool((self.low == self.high).all())
+
+    def failing(self, tolerance: Tolerance) -> tuple[Array, Array]:
+        """Masks of the nodes that surely fail, and of those that may."""
+        rtol, atol = tolerance.rtol, tolerance.atol
+        fixed, scale, slope = atol.p * rtol.q * self.unit, atol.q * rtol.q, rtol.p * atol.q
+        hopeless = self.unbounded | (self.value < 0)
+        surely = self.least * scale > self.high * slope + fixed
+        maybe = surely if self.is_exact else self.most * scale > self.low * slope + fixed
+        return hopeless | surely, hopeless | maybe
+
+    def verdict(self, tolerance: Tolerance) -> bool | None:
+        """None if the bounds are too wide to tell."""
+        surely, maybe = self.failing(tolerance)
+        return False if surely.any() else None if maybe.any() else True
+
+    def largest_error(self) -> Bounds:
+        return self._over_unit(self.least.max(), self.most.max())
+
+    def total_error(self) -> Bounds:
+        return self._over_unit(self.least.sum(), self.most.sum())
+
+    def largest_relative_error(self, among: Array | None = None) -> tuple[Bounds, int]:
+        """Its bounds, and the first place that may have it."""
+        among = np.ones(len(self.value), dtype=bool) if among is None else among
+        wrong = among & self.most.astype(bool)
+        for infinite in (among & self.unbounded, wrong & ~self.low.astype(bool)):
+            if infinite.any():
+                return (INFINITY, INFINITY), int(infinite.argmax())
+        if not wrong.any():
+            return (fmpq(0), fmpq(0)), 0
+        # Logarithms pass over the places that are clearly below the largest. Leaving one out
+        # can only lower the lower bound, and the upper bound is checked against every place.
+        at = wrong.nonzero()[0]
+        sizes = log2(self.most[at]) - log2(self.low[at])
+        near = at[sizes >= sizes.max() - 1e-6].tolist()
+        uppers = [fmpq(self.most[i], self.low[i]) for i in near]
+        lower, upper = max(fmpq(self.least[i], self.high[i]) for i in near), max(uppers)
+        for i in at[self.most[at] * upper.q > self.low[at] * upper.p]:
+            upper = max(upper, fmpq(self.most[i], self.low[i]))
+        return (lower, upper), next(i for i, bound in zip(near, uppers) if bound >= lower)
+
+    def _over_unit(self, least: fmpz, most: fmpz) -> Bounds:
+        if self.unbounded.any():
+            return INFINITY, INFINITY
+        return fmpq(least, self.unit), fmpq(most, self.unit)
+
+
+def _times(values: Array, factor: fmpz) -> Array:
+    return values if factor == 1 else values * factor

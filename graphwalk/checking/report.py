@@ -1,0 +1,81 @@
+"""The outcome of a check."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from graphwalk.arithmetic.decimals import decimal_text, rounded
+from graphwalk.arithmetic.integers import Array
+from graphwalk.base.errors import counted, shown
+from graphwalk.checking.comparison import Error
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CheckReport:
+    """True if the values passed. `str` explains the verdict.
+
+    The three errors are `fmpq`, or `math.inf`. They are exact if `exact` is set, and otherwise
+    correctly rounded to `digits` significant digits.
+
+    worst_node: of the nodes that fail, or of all if none does, the one with the largest relative
+        error; None if every value is exact.
+    correct_digits: the largest k with a relative error of at most 10⁻ᵏ everywhere; None if exact.
+    wrong_pairs: pairs of nodes that the values put in the wrong order.
+    false_ties: pairs with equal values whose true values differ.
+    misplaced: how many of the first 100 places hold a node that does not belong there.
+    diagnosis: codes for the causes that reproduce the values; `reasons` has a sentence for each.
+    """
+
+    ok: bool
+    of: str
+    max_abs_error: Error
+    max_rel_error: Error
+    l1_error: Error
+    exact: bool
+    digits: int
+    worst_node: Any
+    failing_nodes: int
+    correct_digits: int | None
+    wrong_pairs: int
+    false_ties: int
+    misplaced: int
+    diagnosis: list[str]
+    reasons: list[str]
+    _worst: str  # the worst node's claimed and true values, in words
+    _tolerance: str
+    _points: tuple[Array, Array] = field(repr=False)  # log₁₀ of true values and relative errors
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        error = _figure(self.max_rel_error)
+        return f"CheckReport(ok={self.ok}, max_rel_error={error}, diagnosis={self.diagnosis})"
+
+    def __str__(self) -> str:
+        name = {"stationary": "stationary distribution", "pagerank": "PageRank"}.get(
+            self.of, "hitting times"
+        )
+        if self.correct_digits is None:
+            lines = [f"PASS: the values are exactly the {name}"]
+        else:
+            failing = (
+                f"{counted(self.failing_nodes, 'value')} not" if not self.ok else "every value"
+            )
+            lines = [
+                f"{'PASS' if self.ok else 'FAIL'}: {failing} within {self._tolerance} of the true {name}",
+                f"  worst node      {shown(self.worst_node)}: {self._worst}",
+                f"  relative error  {_figure(self.max_rel_error)} at most "
+                f"({counted(self.correct_digits, 'correct digit')})",
+                f"  absolute error  {_figure(self.max_abs_error)} at most, {_figure(self.l1_error)} in all",
+                f"  ranking         {counted(self.wrong_pairs, 'pair')} in the wrong order, "
+                f"{counted(self.false_ties, 'false tie')}"
+                + (f", {self.misplaced} of the top places wrong" if self.misplaced else ""),
+            ]
+        lines += [f"  {code:<14}  {reason}" for code, reason in zip(self.diagnosis, self.reasons)]
+        if not self.ok and not set(self.diagnosis) - {"not-unique"}:
+            lines += ["  cause           none of the usual ones reproduces these numbers"]
+        return "\n".join(lines)
+
+
+def _figure(error: Error) -> str:
+    return decimal_text(rounded(error, 3))
