@@ -1,0 +1,100 @@
+"""One run of a command: read, compute, write."""
+
+from argparse import Namespace
+from contextlib import ExitStack
+from dataclasses import fields
+from typing import Any
+
+from graphwalk.arithmetic.decimals import require_digits
+from graphwalk.base.controls import Controls, controlled
+from graphwalk.base.errors import InputError
+from graphwalk.base.notes import collecting
+from graphwalk.cli import commands, output
+from graphwalk.cli.answer import Answer
+from graphwalk.cli.messages import Messages
+from graphwalk.cli.survey import survey
+from graphwalk.model.walk import Walk
+from graphwalk.reading.files import read_table
+from graphwalk.reading.options import ReadOptions
+from graphwalk.reading.source import name_of
+from graphwalk.writing.json_output import SCHEMA
+from graphwalk.writing.pictures import plot, require_plotting
+
+
+def run(args: Namespace) -> int:
+    with ExitStack() as stack:
+        messages = Messages(args.quiet, stack.enter_context(collecting(at_shell=True)))
+        stack.callback(messages.clear)
+        _prepare(args)
+        stack.enter_context(controlled(_controls(args, messages, stack)))
+        if args.command == "survey":
+            survey(args, _reading(args), _walking(args))
+            messages.tell_notes()
+            return 0
+        answer, read = _answer(args, messages)
+        messages.tell_notes()
+        messages.clear()
+        head = {"schema": SCHEMA, "quantity": args.command, "input": read, "notes": messages.notes}
+        # A bar would run into a result on the same terminal.
+        with controlled({} if args.output else {"progress": None}):
+            output.write(output.pieces_of(answer, head, args), args.output)
+        return int(answer.status)
+
+
+def _prepare(args: Namespace) -> None:
+    inputs = [*getattr(args, "files", []), *filter(None, map(vars(args).get, ("file", "values")))]
+    if inputs.count("-") > 1:
+        raise InputError("standard input can be read only once; put one of the inputs in a file")
+    output.prepare(args, inputs)
+    if args.digits:
+        require_digits(args.digits)
+    if args.plot:
+        require_plotting(args.plot)
+
+
+def _controls(args: Namespace, messages: Messages, stack: ExitStack) -> Controls:
+    controls = Controls(method=args.method, max_memory=args.max_memory)
+    if messages.shows_progress:
+        controls["progress"] = messages.progress
+    if args.scheduler or (args.jobs or 1) > 1:
+        from graphwalk.cli import workers
+
+        pool = (
+            workers.dask_cluster(args.scheduler)
+            if args.scheduler
+            else workers.local_processes(args.jobs)
+        )
+        controls["executor"] = stack.enter_context(pool)
+    return controls
+
+
+def _answer(args: Namespace, messages: Messages) -> tuple[Answer, dict[str, Any]]:
+    """The answer, and what it was computed from."""
+    if args.command == "formula":
+        n = args.states
+        return commands.formula(args), {"nodes": n, "edges": n * n, "directed": True}
+    table = read_table(args.file, _reading(args))
+    walk = Walk(table, **_walking(args))
+    messages.tell_reading(name_of(args.file), table)
+    messages.tell_notes()
+    read = {"nodes": len(table.nodes), "edges": len(table.sources), "directed": table.directed}
+    read |= {"format": table.format, "rates": table.rates}
+    if args.largest_component:
+        read["component"] = {"nodes": len(walk), "edges": len(walk._edges.sources)}
+    answer = getattr(commands, args.command)(walk, args)
+    if args.plot:
+        plot(walk, answer.drawn, args.plot, title=answer.title)
+    return answer, read
+
+
+def _reading(args: Namespace) -> ReadOptions:
+    given = {field.name: getattr(args, field.name) for field in fields(ReadOptions)}
+    if args.columns is not None:
+        given["columns"] = tuple(name.strip() for name in args.columns.split(","))
+    return ReadOptions(**given)
+
+
+def _walking(args: Namespace) -> dict[str, Any]:
+    return {
+        name: getattr(args, name) for name in ("dangling", "loops", "simple", "largest_component")
+    }

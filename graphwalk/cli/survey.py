@@ -1,0 +1,55 @@
+"""The `survey` command."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from graphwalk.base.controls import advance
+from graphwalk.base.errors import InputError, counted
+from graphwalk.base.notes import note
+from graphwalk.cli import output
+from graphwalk.cli.answer import presented
+from graphwalk.reading.options import ReadOptions
+from graphwalk.surveying.entries import entries_of
+from graphwalk.surveying.journal import as_line, journal
+from graphwalk.surveying.survey import Record, Survey
+
+
+def survey(args: Namespace, reading: ReadOptions, walking: dict[str, Any]) -> None:
+    if args.resume and not args.output:
+        raise InputError("--resume continues a file; name it with -o FILE")
+    compute = list(dict.fromkeys(name.strip() for name in args.compute.split(",")))
+    job, entries = Survey(compute, reading, walking, at_shell=True), entries_of(args.files, reading)
+    defaults = vars(ReadOptions()) | {"loops": "once", "simple": False, "largest_component": False}
+    chosen = vars(reading) | walking | {"digits": args.digits}
+    options = {
+        k: v if isinstance(v, bool | str) else str(v)
+        for k, v in chosen.items()
+        if v != defaults.get(k)
+    }
+    done = failed = 0
+
+    def texts() -> Iterator[str]:
+        nonlocal done, failed
+        for batch in job.run(entries, partial(_finished, options, args.digits)):
+            done, failed = done + len(batch), failed + sum(bad for _, bad in batch)
+            advance("surveying graphs", done, len(args.files) if done <= len(args.files) > 1 else 0)
+            yield "".join(line for line, _ in batch)
+
+    if args.output:
+        with journal(args.output, args.resume, entries, compute, options) as stream:
+            for text in texts():
+                stream.write(text.encode())
+                stream.flush()
+    else:
+        for text in texts():
+            output.write([text], None)
+    note(f"surveyed {counted(done, 'graph')}" + (f'; {failed:,} with an "error"' if failed else ""))
+
+
+def _finished(options: dict[str, Any], digits: int | None, record: Record) -> tuple[str, bool]:
+    values = (
+        {name: presented(value, digits) for name, value in record.items()} if digits else record
+    )
+    return as_line(options, values), "error" in record

@@ -1,0 +1,130 @@
+"""`survey`: a record for each graph, in input order, whatever goes wrong with any one of them."""
+
+import io
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import copy_context
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, Unpack
+
+from graphwalk.base.choices import SURVEYED
+from graphwalk.base.controls import Controls, controlled, spread
+from graphwalk.base.errors import GraphwalkError, InputError, located, require_choice
+from graphwalk.base.notes import collecting
+from graphwalk.inputs.python import is_networkx
+from graphwalk.model.walk import Walk
+from graphwalk.quantities.minors import minors, spanning_tree_count
+from graphwalk.quantities.networks import kemeny_constant, kirchhoff_index
+from graphwalk.quantities.pagerank import pagerank
+from graphwalk.quantities.stationary import equilibria, stationary_distribution
+from graphwalk.quantities.structure import classify
+from graphwalk.reading.files import read_table
+from graphwalk.reading.graph6 import decode_graph6
+from graphwalk.reading.options import ReadOptions
+from graphwalk.surveying.entries import Entry, entries_of
+
+_BATCH_BYTES = 1_500  # of graph6 codes in one task, which is some 250 small graphs
+
+Record = dict[str, Any]
+
+_QUANTITIES: dict[str, Callable[[Walk], Any]] = {
+    "kemeny": kemeny_constant,
+    "trees": spanning_tree_count,
+    "kirchhoff": kirchhoff_index,
+    "stationary": stationary_distribution,
+    "equilibria": equilibria,
+    "pagerank": pagerank,
+    "minors": lambda walk: minors(walk).minors,
+    "nodes": len,
+    "edges": lambda walk: len(walk._edges.sources),
+    "unique": lambda walk: classify(walk).unique,
+    "irreducible": lambda walk: classify(walk).irreducible,
+    "reversible": lambda walk: classify(walk).reversible,
+}
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What to compute, and how to read and walk each graph."""
+
+    compute: Sequence[str]
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    walking: dict[str, Any] = field(default_factory=dict)
+    at_shell: bool = False
+
+    def __post_init__(self) -> None:
+        for name in self.compute or [None]:
+            require_choice("a quantity to compute", name, SURVEYED)
+
+    def run(self, entries: Iterable[Entry], finish: Callable[[Record], Any]) -> Iterator[list[Any]]:
+        """Batches of records, each passed through `finish` where it was computed."""
+        return spread(partial(self._batch, finish), _batches(entries))
+
+    def _batch(self, finish: Callable[[Record], Any], entries: list[Entry]) -> list[Any]:
+        with controlled({"progress": None}):
+            return [finish(self._record(entry)) for entry in entries]
+
+    def _record(self, entry: Entry) -> Record:
+        record: Record = {"graph": entry.name} | dict.fromkeys(self.compute)
+        errors = []
+        with collecting(at_shell=self.at_shell) as notes:
+            try:
+                walk = self._walk(entry)
+            except GraphwalkError as error:
+                return record | {"error": str(error)}
+            for name in self.compute:
+                try:
+                    record[name] = _QUANTITIES[name](walk)
+                except (GraphwalkError, MemoryError) as error:
+                    errors.append(f"{name}: {error or 'out of memory'}")
+        if errors:
+            record["error"] = "; ".join(errors)
+        return record | {"notes": notes} if notes else record
+
+    def _walk(self, entry: Entry) -> Walk:
+        content = entry.content
+        if isinstance(content, InputError):
+            raise content
+        if entry.line:
+            with located(entry.line, entry.file):
+                content = decode_graph6(content, self.reading)
+        elif entry.file:
+            content = read_table(io.BytesIO(content), self.reading, entry.file)
+        return Walk(content, **self.walking)
+
+
+def survey(
+    graphs: Iterable[Any], compute: str | Sequence[str], **controls: Unpack[Controls]
+) -> Iterator[Record]:
+    """For each graph, a dict with its name under `"graph"` and a key for each quantity.
+
+    `graphs` yields paths, graphs, matrices or `Walk`s; a graph6 file counts as all its graphs.
+    `compute` names some of kemeny, trees, kirchhoff, stationary, equilibria, pagerank, minors,
+    nodes, edges, unique, irreducible and reversible. A quantity that a graph lacks is None, and
+    `"error"` says why. Records come in input order, and are computed as they are consumed.
+
+    >>> import networkx as nx
+    >>> [record["trees"] for record in survey(map(nx.complete_graph, (3, 4, 5)), "trees")]
+    [3, 16, 125]
+    """
+    job = Survey(compute.split(",") if isinstance(compute, str) else list(compute))
+    single = isinstance(graphs, str | os.PathLike | Walk) or is_networkx(graphs)
+    batches = job.run(entries_of([graphs] if single else graphs, job.reading), dict)
+    with controlled(controls):
+        context = copy_context()  # the controls hold while the survey runs, and not between records
+    return (
+        record for batch in iter(lambda: context.run(next, batches, None), None) for record in batch
+    )
+
+
+def _batches(entries: Iterable[Entry]) -> Iterator[list[Entry]]:
+    batch, size = [], 0
+    for entry in entries:
+        batch.append(entry)
+        size += len(entry.name) if entry.line else _BATCH_BYTES
+        if size >= _BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch

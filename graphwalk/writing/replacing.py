@@ -1,0 +1,59 @@
+"""Write a file so that whatever goes wrong, the earlier one stays whole."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from graphwalk.base.errors import InputError
+
+
+def require_writable(path: str | os.PathLike[str]) -> None:
+    """Find out now, and not after the work, that the result has nowhere to go."""
+    target = Path(path)
+    with reporting(path):
+        if target.is_dir():
+            raise InputError("this is a folder; name a file to write", file=str(path))
+        if not target.exists() and not target.resolve().parent.is_dir():
+            raise InputError("its folder does not exist; create it first", file=str(path))
+        if not os.access(target if target.exists() else target.resolve().parent, os.W_OK):
+            raise InputError("writing there is not permitted; choose another place", file=str(path))
+
+
+@contextmanager
+def reporting(path: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(
+            f"it could not be written ({error.strerror or error}); make room, or write elsewhere",
+            file=str(path),
+        ) from None
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+    """A stream on a new file beside `path`, which takes its place once it is complete and on disk."""
+    with reporting(path):
+        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
+            with open(path, "wb") as stream:
+                yield stream
+            return
+        target = Path(path).resolve()
+        draft = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+        try:
+            with open(draft, "xb") as stream:
+                if target.exists():
+                    shutil.copymode(target, draft)
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            os.replace(draft, target)
+        finally:
+            with suppress(FileNotFoundError):
+                draft.unlink()
