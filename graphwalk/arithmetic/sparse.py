@@ -107,4 +107,4 @@ class Sparse:
 
 
 def to_flint(dense: Array) -> fmpz_mat:
-    return fmpz_mat(*dense.shape, dense.ravel().tolist())
+    return fmpz_mat(dense.shape[0], dense.shape[1], dense.ravel().tolist())

@@ -135,7 +135,8 @@ def _places(walk: Walk, values: Values) -> Array:
         f"{listed(which)} ({len(which):,}) {what}" for what, which in faults.items() if which
     ]:
         raise InputError(
-            f"the values do not match the graph's nodes: {'; '.join(said)}; give each node one value"
+            f"the values do not match the graph's nodes: {'; '.join(said)}; "
+            "give each node one value"
         )
     return np.array(found, dtype=int)
 
@@ -168,5 +169,5 @@ def _ratio(value: Any, floats: str, known: dict[str, fmpz]) -> tuple[Any, Any] |
         return "-inf" if "inf" in text else _NAN
     if parts := re.fullmatch(r"\(?(.*?)([+-]?[\d.]+(?:e[+-]?\d+)?)[ij]\)?", text[:200]):
         return _COMPLEX if parse_fmpq(parts[2]) else _ratio(parts[1] or "0", floats, known)
-    fraction = parse_fmpq(value.strip())
-    return fraction.p, fraction.q
+    ratio = parse_fmpq(value.strip())
+    return ratio.p, ratio.q

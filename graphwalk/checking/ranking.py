@@ -48,7 +48,7 @@ def _equal_pairs(keys: Array) -> int:
 
 
 def _inversions(keys: Array) -> int:
-    """The pairs that stand in falling order: a merge sort, with each level's merges done at once."""
+    """The pairs that stand in falling order: a merge sort, one whole level at a time."""
     if (keys[1:] >= keys[:-1]).all():
         return 0
     place, span, count, size = np.arange(len(keys)), int(keys.max()) + 1, 0, 1

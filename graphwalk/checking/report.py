@@ -58,15 +58,15 @@ class CheckReport:
         if self.correct_digits is None:
             lines = [f"PASS: the values are exactly the {name}"]
         else:
-            failing = (
-                f"{counted(self.failing_nodes, 'value')} not" if not self.ok else "every value"
-            )
+            failing = f"FAIL: {counted(self.failing_nodes, 'value')} not"
+            verdict = "PASS: every value" if self.ok else failing
             lines = [
-                f"{'PASS' if self.ok else 'FAIL'}: {failing} within {self._tolerance} of the true {name}",
+                f"{verdict} within {self._tolerance} of the true {name}",
                 f"  worst node      {shown(self.worst_node)}: {self._worst}",
                 f"  relative error  {_figure(self.max_rel_error)} at most "
                 f"({counted(self.correct_digits, 'correct digit')})",
-                f"  absolute error  {_figure(self.max_abs_error)} at most, {_figure(self.l1_error)} in all",
+                f"  absolute error  {_figure(self.max_abs_error)} at most, "
+                f"{_figure(self.l1_error)} in all",
                 f"  ranking         {counted(self.wrong_pairs, 'pair')} in the wrong order, "
                 f"{counted(self.false_ties, 'false tie')}"
                 + (f", {self.misplaced} of the top places wrong" if self.misplaced else ""),

@@ -59,7 +59,8 @@ def stationary(walk: Walk, args: Namespace) -> Answer:
     answer.on_terminal = tables.stacked("probability", group, visible)
     if summed_up:
         answer.on_terminal.remarks.append(
-            f"{len(singles):,} closed classes are one node each, with probability 1: {listed(singles)}"
+            f"{len(singles):,} closed classes are one node each, with probability 1: "
+            f"{listed(singles)}"
         )
     if transient:
         answer.on_terminal.remarks.append(

@@ -53,7 +53,8 @@ def prepare(args: Namespace, inputs: list[str]) -> None:
         args.format = _BY_SUFFIX.get(suffix)
         if suffix in _NOT_WRITTEN or args.format not in (None, *args.formats):
             raise InputError(
-                f"`{args.command}` writes no {suffix} files; its formats are {', '.join(args.formats)}",
+                f"`{args.command}` writes no {suffix} files; "
+                f"its formats are {', '.join(args.formats)}",
                 file=args.output,
             )
 

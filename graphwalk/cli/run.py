@@ -77,8 +77,8 @@ def _answer(args: Namespace, messages: Messages) -> tuple[Answer, dict[str, Any]
     walk = Walk(table, **_walking(args))
     messages.tell_reading(name_of(args.file), table)
     messages.tell_notes()
-    read = {"nodes": len(table.nodes), "edges": len(table.sources), "directed": table.directed}
-    read |= {"format": table.format, "rates": table.rates}
+    read: dict[str, Any] = {"nodes": len(table.nodes), "edges": len(table.sources)}
+    read |= {"directed": table.directed, "format": table.format, "rates": table.rates}
     if args.largest_component:
         read["component"] = {"nodes": len(walk), "edges": len(walk._edges.sources)}
     answer = getattr(commands, args.command)(walk, args)

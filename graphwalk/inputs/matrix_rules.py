@@ -159,16 +159,17 @@ class _Matrix:
         return False
 
     def _note_rounding(self, sums: Array, wanted: Array, total: int) -> bool:
-        missing = ((sums != wanted) & (sums != 0)).nonzero()[0]
-        if len(missing):
-            row = max(missing, key=lambda i: Fraction(abs(sums[i] - wanted[i]), wanted[i]))
-            worst = Fraction(sums[row] * total, wanted[row])
+        missing: list[int] = ((sums != wanted) & (sums != 0)).nonzero()[0].tolist()
+        if missing:
+            row = max(missing, key=lambda i: abs(Fraction(sums[i], wanted[i]) - 1))
+            worst = Fraction(sums[row], wanted[row]) * total
             gap = f"{total} {'+' if worst > total else '-'} {float(abs(worst - total)):.2g}"
+            found = gap if _figure(worst) == str(total) else _figure(worst)
             note(
                 f"rows miss a sum of {total} by rounding, so each is divided by its sum; the worst "
-                f"is row {self._name(row)}, with {gap if _figure(worst) == str(total) else _figure(worst)}"
+                f"is row {self._name(row)}, with {found}"
             )
-        return bool(len(missing))
+        return bool(missing)
 
     def _sums(self, groups: Array) -> tuple[Array, Array]:
         """The numerators and denominators of the row or column sums."""

@@ -75,8 +75,8 @@ class Chain:
     def classes(self) -> Classes:
         return Classes.of(self.weights)
 
-    def units(self) -> list[fmpq]:
-        return list(map(fmpq, self.divisors.tolist(), self.multipliers.tolist()))
+    def unit(self, state: int) -> fmpq:
+        return fmpq(int(self.divisors[state]), int(self.multipliers[state]))
 
     def with_loops(self, states: Array) -> Chain:
         """With a loop of weight 1 at each of these states, which have no edges out."""
@@ -105,8 +105,8 @@ class Chain:
         require_memory(
             64 * len(states) * len(out.cols), "writing out every jump", "use another dangling rule"
         )
-        jumps = (np.tile(part, len(states)) for part in (out.cols, out.values))
-        weights = w.among(np.arange(hub)).plus(states.repeat(len(out.cols)), *jumps)
+        cols, values = np.tile(out.cols, len(states)), np.tile(out.values, len(states))
+        weights = w.among(np.arange(hub)).plus(states.repeat(len(out.cols)), cols, values)
         divisors = self.divisors[:hub].copy()
         divisors[states] = 1
         return Chain(hub, weights, self.multipliers[:hub], divisors, self.rates)

@@ -36,6 +36,9 @@ class Classes:
         order, bounds = self._grouped
         return order[bounds[c] : bounds[c + 1]]
 
+    def closed_members(self) -> list[Array]:
+        return [self.members(c) for c in self.closed.nonzero()[0].tolist()]
+
     def periods(self) -> Array:
         """For each class, the gcd of the lengths of its cycles; 0 if it has none."""
         inner = self.pattern.where(self.label[self.pattern.rows] == self.label[self.pattern.cols])

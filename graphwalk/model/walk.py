@@ -60,6 +60,8 @@ class Walk:
     1/3
     """
 
+    _conventions: Conventions
+
     def __init__(
         self,
         G: Any,
@@ -183,8 +185,8 @@ class Walk:
     def _require_steps(self, quantity: str) -> None:
         if self.rates:
             raise UndefinedQuantity(
-                f"{quantity} belongs to a walk in steps, and has no meaning for rates in continuous "
-                f"time; leave out {option('rates')}, or give the jump probabilities"
+                f"{quantity} belongs to a walk in steps, and has no meaning for rates in "
+                f"continuous time; leave out {option('rates')}, or give the jump probabilities"
             )
 
     @cached_property

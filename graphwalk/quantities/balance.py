@@ -55,7 +55,7 @@ def only_closed_class(classes: Classes) -> int:
 
 
 def heavy_state(chain: Chain) -> int:
-    """A state that the walk seems to visit often. As the root it makes a well-conditioned system."""
+    """A state that the walk seems to visit often. As the root it conditions the system well."""
     w = chain.weights
     if w.n < engine.SPARSE_FROM:
         return 0

@@ -67,7 +67,7 @@ def _derive(chain: SymbolicChain) -> Derivation:
         )
     weights = minors if chain.rates else [d * m for d, m in zip(chain.degrees, minors)]
     total = sum(weights, zero)
-    closed = [classes.members(c).tolist() for c in classes.closed.nonzero()[0]]
+    closed = [states.tolist() for states in classes.closed_members()]
     if len(closed) == 1 and not total:
         raise UndefinedQuantity("the weights cannot all be positive together; correct them")
     trees = None
@@ -92,7 +92,7 @@ def _derive(chain: SymbolicChain) -> Derivation:
 
 
 def _trees_toward(chain: SymbolicChain, root: int) -> Iterator[Tree]:
-    """Choose one edge out of every other node; it is a tree if every node then leads to the root."""
+    """Choose one edge out of every other node; it is a tree if all then lead to the root."""
     others = [i for i in range(len(chain.rows)) if i != root]
     for heads in product(*(sorted(chain.rows[i].keys() - {i}) for i in others)):
         after, ends = {root: root, **dict(zip(others, heads))}, others

@@ -139,7 +139,9 @@ def commute_time(
         assert there.infinite is not None and back.infinite is not None
         if there.infinite[i] or back.infinite[j]:
             return INFINITY
-        return fmpq(0) if i == j else there.exact()._at(i) + back.exact()._at(j)
+        if i == j:
+            return fmpq(0)
+        return fmpq(*there.exact()._ratio(i)) + fmpq(*back.exact()._ratio(j))
 
 
 def target_mask(walk: Walk, targets: Any) -> Array:

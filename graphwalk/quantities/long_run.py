@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 import numpy as np
-from flint import fmpq
+from flint import fmpz
 
 from graphwalk.arithmetic.integers import Array, common_multiple, sum_by
 from graphwalk.arithmetic.traversal import reached
@@ -52,12 +52,10 @@ def absorption(
     with walking(G, weight, controls) as walk:
         chain = walk._chain()
         classes, chances = chain.classes, absorption_chances(chain)
+        columns = chances.numerators[: chain.size].T
         return Absorption(
-            [labels(walk.nodes, classes.members(c)) for c in classes.closed.nonzero()[0]],
-            [
-                Vector(walk.nodes, c[: chain.size], chances.denominator)
-                for c in chances.numerators.T
-            ],
+            [labels(walk.nodes, states) for states in classes.closed_members()],
+            [Vector(walk.nodes, column, chances.denominator) for column in columns],
             time_problem(walk.nodes, chain, classes.recurrent[: chain.size]).exact(),
         )
 
@@ -96,7 +94,7 @@ def absorption_chances(chain: Chain) -> Solution:
     w, classes = chain.weights, chain.classes
     recurrent, count = classes.recurrent, int(classes.closed.sum())
     if count == 1:
-        return Solution(np.ones((w.n, 1), dtype=object), fmpq(1).q)
+        return Solution(np.ones((w.n, 1), dtype=object), fmpz(1))
     one_class = worded("`hitting --probability`", "`hitting_probabilities`")
     remedy = f"{one_class} gives the chances for one class"
     require_memory(100 * w.n * count, f"{count:,} vectors of {w.n:,} chances", remedy)

@@ -59,7 +59,8 @@ def _transition(walk: Walk, chain: Chain) -> Matrix:
 
 
 def _laplacian(walk: Walk, chain: Chain) -> Matrix:
-    rows = zip((np.diag(chain.degrees) - chain.weights.to_array()).astype(object), chain.units())
+    laplacian = (np.diag(chain.degrees) - chain.weights.to_array()).astype(object)
+    rows = zip(laplacian, map(chain.unit, range(chain.size)))
     return Matrix(walk.nodes, [Vector(walk.nodes, row * unit.p, unit.q) for row, unit in rows])
 
 

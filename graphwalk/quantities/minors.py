@@ -23,7 +23,7 @@ from graphwalk.solvers.system import System
 
 @dataclass(frozen=True, repr=False)
 class Minors:
-    """`weights[i]` = `degrees[i]` · `minors[i]` (the minor alone, for rates); `total` is their sum."""
+    """`weights[i]` = `degrees[i]` · `minors[i]` (for rates, the minor); `total` is their sum."""
 
     degrees: Any
     minors: Any
@@ -93,8 +93,7 @@ def spanning_tree_count(
         place, classes = 0 if root is None else walk._index(root), chain.classes
         if classes.closed.sum() > 1 or not classes.recurrent[place]:
             return fmpq(0)
-        unit = fmpq(int(chain.divisors[place]), int(chain.multipliers[place]))
-        return _minor(chain, place) * _product_of_units(chain) / unit
+        return _minor(chain, place) * _product_of_units(chain) / chain.unit(place)
 
 
 def _integer_minors(chain: Chain, places: Array) -> tuple[Array, fmpq]:

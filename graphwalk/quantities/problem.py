@@ -68,10 +68,9 @@ class Problem:
 
         if system.n > len(x):  # the hub's own equation gives its value
             x = np.append(x, 0)
-            x, total = (
-                np.append(x[:-1] * diagonal[-1], -unbalanced(system.n - 1)),
-                total * diagonal[-1],
-            )
+            inflow = -unbalanced(system.n - 1)
+            x, total = x * diagonal[-1], total * diagonal[-1]
+            x[-1] = inflow
         rhs = self.rhs.astype(object)
         if self.shares is not None:  # any positive multiple of the right side will do
             state = int(rhs.argmax())

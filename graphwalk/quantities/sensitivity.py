@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Any, Unpack
 
 import numpy as np
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from graphwalk.base.controls import Controls
 from graphwalk.base.errors import UndefinedQuantity, shown
@@ -50,10 +50,10 @@ def sensitivity(
         x = np.zeros(w.n, dtype=object)
         x[states] = null_vector(inner)
         holding, others = chain.holding.astype(object), np.arange(w.n) != x.argmax()
-        mass, change, scale = x * holding, np.zeros(w.n, dtype=object), fmpq(1).q
+        mass, change, scale = x * holding, np.zeros(w.n, dtype=object), fmpz(1)
         for tail, head in arcs:
             # Differentiating xL = 0 gives dx·L = flow·(e_head − e_tail), with dx = 0 at the root.
-            flow = fmpq(x[tail] * int(chain.divisors[tail]), int(chain.multipliers[tail]))
+            flow = x[tail] / chain.unit(tail)
             rhs = (np.arange(w.n) == head).astype(np.int64) - (np.arange(w.n) == tail)
             dx = engine.solve(System.leaving(w, others), rhs[others], transpose=True)
             part = np.zeros(w.n, dtype=object)

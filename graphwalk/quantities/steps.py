@@ -4,6 +4,7 @@ import math
 import numbers
 from collections import defaultdict
 from collections.abc import Hashable
+from itertools import pairwise
 from typing import Any, Unpack
 
 import numpy as np
@@ -51,7 +52,7 @@ class _Stepper:
         self.chain, self.degrees = chain, chain.degrees.tolist()
         w = chain.weights
         edges, bounds = list(zip(w.cols.tolist(), w.values.tolist())), w.pointers.tolist()
-        self.rows = [edges[a:b] for a, b in zip(bounds, bounds[1:], strict=False)]
+        self.rows = [edges[a:b] for a, b in pairwise(bounds)]
 
     def after(self, masses: Masses, steps: int) -> Masses:
         """Step, and at each power of two look for a way to skip ahead (Brent's cycle search)."""
@@ -81,7 +82,7 @@ class _Stepper:
         if self.chain.size in moved:  # what reached the hub goes on at once
             moved, more = self.moved(moved, [self.chain.size])
             scale *= more
-        # A common factor divides the sum, so its primes are those of the scales and the first total.
+        # A common factor divides the sum, so its primes are in the scales or the first total.
         while (common := common_factor(scale * first_total, moved.values())) != 1:
             moved = {state: mass // common for state, mass in moved.items()}
         return moved

@@ -138,7 +138,7 @@ def _require_few_terms(chain: SymbolicChain, rows: list[polynomial.Row], root: i
     tops = [[(w.total_degree(), *w.degrees()) for w in row.values()] for row in rows if row]
     if not tops:
         return
-    degree, *each = sum(np.array(top, dtype=int).max(axis=0) for top in tops).tolist()
+    degree, *each = np.sum([np.array(top, dtype=int).max(axis=0) for top in tops], axis=0).tolist()
     terms = min(math.comb(degree + len(each), degree), math.prod(d + 1 for d in each))
     if terms * len(rows) > limits.RESULT_TERMS:
         counts = chain.pattern([{j: len(w) for j, w in row.items()} for row in rows])

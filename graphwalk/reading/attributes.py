@@ -1,7 +1,7 @@
 """Graphs whose nodes are declared and whose edges carry named attributes.
 
 GraphML, GEXF, GML and JSON all end here. networkx has readers for them, but those round weights to
-floats, give no line for a fault, and refuse repeated edges or mixed directions that real files hold.
+floats, give no line for a fault, and refuse the repeats and mixed directions of real files.
 """
 
 import re
@@ -61,7 +61,7 @@ class DeclaredGraph:
                 raise InputError(f"an edge names {shown(end)}, which is no node; declare it", line)
         pairs = np.array([(place[u], place[v]) for u, v in self.ends], dtype=int).reshape(-1, 2)
         weights, name = weights_from_attributes(self.records, self.lines, options)
-        table = EdgeTable(node_names(self.labels), *pairs.T, weights)
+        table = EdgeTable(node_names(self.labels), pairs[:, 0], pairs[:, 1], weights)
         table = replace(table, format=self.format, weight_name=name)
         mutual = np.array([self.undirected if m is None else m for m in self.mutual])
         table = with_direction(table, mutual if len(mutual) else self.undirected, options)

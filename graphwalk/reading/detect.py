@@ -7,13 +7,14 @@ from graphwalk.reading.graph6 import SUFFIXES, is_graph6
 from graphwalk.reading.numbered import OTHER_MODELS
 
 _REMARKS = r"(?:\s*+[%#].*+\n)*+\s*+"
+_MODELS = "|".join(("dtmc", "ctmc", *OTHER_MODELS))
 _STARTS = {
     "mtx": r"\s*%+MatrixMarket",
     "graphml": r"\s*<(\?xml|!|graphml)",
     "json": r"""\s*(\{\s*("[^"]*"\s*:|\})|\[\s*[\[{])""",
     "pajek": _REMARKS + r"\*(network|vertices)\b",
     "gml": _REMARKS + r"""(\w++\s++("[^"]*+"|[\d.]++)\s++)*+graph\s*\[""",
-    "tra": rf"\s*#\s*Transitions\s*\(|\s*(dtmc|ctmc|{'|'.join(OTHER_MODELS)})\s*\n\s*\d+[ \t]+\d+[ \t]+\S",
+    "tra": rf"\s*#\s*Transitions\s*\(|\s*({_MODELS})\s*\n\s*\d+[ \t]+\d+[ \t]+\S",
 }
 _SUFFIXES = {
     **{

@@ -11,7 +11,7 @@ from graphwalk.base.errors import InputError, counted, shown
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.reading.attributes import parse_dictionary, weights_from_attributes
-from graphwalk.reading.header import Layout, choose_columns, key, take_header
+from graphwalk.reading.header import Layout, choose_columns, take_header
 from graphwalk.reading.number_styles import in_plain_style, looks_numeric
 from graphwalk.reading.options import (
     ReadOptions,
@@ -130,8 +130,8 @@ def _edge_rows(rows: Rows, layout: Layout, sources: list[str], targets: list[str
         if len(parts) > 1 and source not in linked and rows.delimiter != SPACE:
             if not linked.isdisjoint(parts[:2]):
                 raise InputError(
-                    f"{shown(source)} is not separated by {shown(rows.delimiter)} as the other rows "
-                    f"are; use one delimiter throughout",
+                    f"{shown(source)} is not separated by {shown(rows.delimiter)} as the other "
+                    "rows are; use one delimiter throughout",
                     rows.lines[k],
                 )
             if kept and k < kept[0] and not layout.names:
@@ -200,9 +200,7 @@ def _numeric_columns(rows: Rows, layout: Layout) -> list[str]:
     unused = []
     for k in range(min(50, max(map(len, sample), default=0))):
         filled = [cell for cell in _column(sample, k) if cell]
-        is_index = layout.names and re.fullmatch(r"|unnamed\d*|index|id", key(layout.title(k)))
-        is_index = is_index or (layout.names and k < len(layout.names) and not layout.names[k])
-        if k not in (layout.source, layout.target) and not is_index:
+        if k not in (layout.source, layout.target) and not layout.is_index(k):
             unused += [layout.title(k)] if filled and all(map(looks_numeric, filled)) else []
     return unused
 

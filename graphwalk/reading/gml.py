@@ -71,7 +71,8 @@ def _parse(text: str) -> Items:
                 raise InputError(
                     f"lists nest past the limit of {limits.NESTING}; flatten them", line
                 )
-            stack[-1].append((key, nested := [], line))
+            nested: Items = []
+            stack[-1].append((key, nested, line))
             stack.append(nested)
             key = None
         else:

@@ -41,6 +41,9 @@ class Layout:
     def title(self, column: int) -> str:
         return "".join((self.names or [])[column : column + 1]) or str(column + 1)
 
+    def is_index(self, column: int) -> bool:
+        return any(_INDEX.fullmatch(key(name)) for name in (self.names or [])[column : column + 1])
+
 
 def key(name: str) -> str:
     """A column's name without case, punctuation or a unit in brackets."""

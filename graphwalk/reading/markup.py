@@ -44,11 +44,11 @@ def read_graphml(text: str, options: ReadOptions) -> EdgeTable:
     root = _parse(text, "graphml")
     graph, names, defaults = DeclaredGraph("GraphML"), {}, {}
     for key in root.within("key"):
-        name = names[key.attributes.get("id")] = key.attributes.get(
-            "attr.name"
-        ) or key.attributes.get("id", "")
+        code = key.attributes.get("id", "")
+        names[code] = key.attributes.get("attr.name") or code
         if key.attributes.get("for", "all") in ("edge", "all"):
-            defaults |= {name: default.text for default in key.within("default")}
+            for default in key.within("default"):
+                defaults[names[code]] = default.text
 
     def values(element: _Element) -> dict[str, str]:
         data = ((d.attributes.get("key", ""), d) for d in element.within("data") if not d.children)
@@ -85,7 +85,8 @@ def read_gexf(text: str, options: ReadOptions) -> EdgeTable:
     for group in top.within("attributes"):
         for column in group.within("attribute") if group.attributes.get("class") == "edge" else ():
             name = names[column.attributes.get("id")] = column.attributes.get("title", "")
-            defaults |= {name: default.text for default in column.within("default")}
+            for default in column.within("default"):
+                defaults[name] = default.text
 
     def add(part: _Element) -> None:
         for node in part.within("nodes", "node"):

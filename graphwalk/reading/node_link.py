@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from typing import Any
 
 from graphwalk.base import limits
@@ -33,7 +34,8 @@ def parse_json(text: str) -> Any:
         )
     except json.JSONDecodeError as error:
         raise InputError(
-            f"the JSON is damaged or cut short ({error.msg}, at column {error.colno}); export it again",
+            f"the JSON is damaged or cut short ({error.msg}, at column {error.colno}); "
+            "export it again",
             error.lineno,
         ) from None
 
@@ -41,8 +43,7 @@ def parse_json(text: str) -> Any:
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     record = dict(pairs)
     if len(record) < len(pairs):
-        keys = sorted(key for key, _ in pairs)
-        repeated = next(a for a, b in zip(keys, keys[1:]) if a == b)
+        ((repeated, _),) = Counter(key for key, _ in pairs).most_common(1)
         raise InputError(f"the key {shown(repeated)} is repeated in one JSON object; keep one")
     return record
 

@@ -98,7 +98,8 @@ def read_transitions(text: str, options: ReadOptions) -> EdgeTable:
         sums = np.bincount(i, np.minimum(weights, 2).astype(float))
         if (abs(sums[sums > 0] - 1) > 0.02).any():
             note(
-                f"the file states no type, and rows do not sum to 1; for a CTMC use {option('rates')}"
+                f"the file states no type, and rows do not sum to 1; "
+                f"for a CTMC use {option('rates')}"
             )
     directed = replace(options, directed=options.directed is not False)
     return as_graph(replace(entries, format=name, rates=rates), directed, lines)

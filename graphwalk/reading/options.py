@@ -63,7 +63,7 @@ def _could_be_named(text: str) -> bool:
 
 
 def with_direction(table: EdgeTable, mutual: Array | bool, options: ReadOptions) -> EdgeTable:
-    """Settle direction. `table` lists each edge as written; the file calls `mutual` ones undirected."""
+    """`table` lists each edge as written, and the file calls the `mutual` ones undirected."""
     table = replace(table, rates=bool(options.rates), symbolic=options.symbolic)
     if options.transpose:
         table = table.with_edges(table.targets, table.sources, table.weights)

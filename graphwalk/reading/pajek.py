@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -62,7 +63,8 @@ def read_pajek(text: str, options: ReadOptions) -> EdgeTable:
             else:
                 weight = "1" if len(row) < 3 or _DRAWING.fullmatch(row[2]) else row[2]
                 edges.append((row[0], row[1], weight, line, mutual))
-    sources, targets, texts, lines, both = ([edge[k] for edge in edges] for k in range(5))
+    columns: list[list[Any]] = [[edge[k] for edge in edges] for k in range(5)]
+    sources, targets, texts, lines, both = columns
     if options.weight not in (None, "weight"):
         raise InputError("a Pajek line has one weight, with no name; leave out that option")
     is_matrix = [section.name for section in links] == ["matrix"] and not any(both)
@@ -116,7 +118,7 @@ def _network_sections(text: str) -> list[_Section]:
 
 
 def _matrix(section: _Section, n: int, first_mode: int) -> list[tuple[str, str, str, int, bool]]:
-    """A two-mode network's matrix has a row for each of the first nodes, and a column for the rest."""
+    """A two-mode network's matrix has rows for the first nodes, and columns for the rest."""
     cells = [(cell, line) for line, row in section.rows for cell in row]
     width = n - first_mode
     require_count((first_mode or n) * width, len(cells), "matrix entries", section.line)

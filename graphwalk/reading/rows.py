@@ -72,7 +72,7 @@ def words(line: str) -> list[str]:
 
 
 def _without_comments(text: str, marks: str) -> tuple[list[str], list[int], list[tuple[int, str]]]:
-    """`#` starts a comment line. `%` does so in a run from line 1, or before a space, % or the end."""
+    """`#` starts a comment. So does `%` in a run from line 1, or before a space, % or the end."""
     texts, lines, comments, run = [], [], [], 0
     special = marks + "`"
     for number, line in enumerate(text.split("\n"), 1):
@@ -248,9 +248,7 @@ def _restore_hashtags(rows: Rows, comments: list[tuple[int, str]]) -> None:
     if restored:
         if rows.attributes:
             raise InputError("a label starts as a comment does; put it in quotes", restored[0][0])
-        note(
-            f"line {restored[0][0]} starts as a comment does, but as labels do too, so it is an edge"
-        )
+        note(f"line {restored[0][0]} starts like a comment, but labels do too, so it is an edge")
         merged = sorted([*zip(rows.lines, rows.cells), *restored])
         rows.lines, rows.cells = [n for n, _ in merged], [cells for _, cells in merged]
     if skipped:

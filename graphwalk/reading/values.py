@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -48,7 +48,7 @@ def read_values(source: Any, nodes: Collection[str]) -> Values:
         else:
             marks = "".join(set("#%") - {node[:1] for node in nodes})
             found = _from_rows(split_rows(text, marks=marks), nodes)
-    return Values(**vars(found) | {"file": name})
+    return replace(found, file=name)
 
 
 def _from_npy(data: bytes) -> Any:

@@ -96,7 +96,8 @@ class Vector(NodeMap):
         """The `count` largest entries, largest first, by exact comparison; ties in node order."""
         require_count(count)
         sizes = self._above if self._shared else objects(map(fmpq, self._above, self._below))
-        finite = heapq.nlargest(count, (~self._infinite).nonzero()[0], key=sizes.__getitem__)
+        places = (~self._infinite).nonzero()[0].tolist()
+        finite = heapq.nlargest(count, places, key=sizes.__getitem__)
         return self._select((self._infinite.nonzero()[0].tolist() + finite)[:count])
 
     def _select(self, places: Sequence[int] | Array) -> Vector:

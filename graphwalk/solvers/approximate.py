@@ -50,7 +50,7 @@ def is_narrow(pattern: Sparse) -> bool:
     """Whether the graph has small separators, as roads and grids do and social graphs do not."""
     if pattern.n < NARROW_FROM:
         return False
-    start = np.diff(pattern.pointers).argmax(keepdims=True)
+    start = np.array([np.diff(pattern.pointers).argmax()])
     found, parent = breadth_first(pattern, start, directed=False)
     widest = np.bincount(depths(parent)[found]).max()
     return bool(widest <= NARROW_WIDTH * pattern.n**0.5 - (pattern.n - len(found)) / 10)

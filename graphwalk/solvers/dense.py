@@ -1,7 +1,9 @@
 """The dense method: FLINT does the work."""
 
+from typing import cast
+
 import numpy as np
-from flint import fmpz
+from flint import fmpq_mat, fmpz
 
 from graphwalk.arithmetic.integers import Array, objects
 from graphwalk.arithmetic.sparse import Sparse, to_flint
@@ -15,7 +17,7 @@ _BYTES_PER_ENTRY = 100
 def solve(system: System, rhs: Array, transpose: bool) -> Solution:
     dense = _as_array(system)
     matrix, right = to_flint(dense.T if transpose else dense), to_flint(rhs)
-    numerators, denominator = matrix.solve(right).numer_denom()
+    numerators, denominator = cast(fmpq_mat, matrix.solve(right)).numer_denom()
     if matrix * numerators != right * denominator:
         raise ProofFailed
     return Solution(objects(numerators.entries()).reshape(rhs.shape), denominator)
@@ -26,7 +28,7 @@ def determinant(system: System) -> fmpz:
 
 
 def principal_minors(weights: Sparse, states: list[int]) -> Array:
-    """The paper's definition: for each state i, the determinant of D − A without row and column i."""
+    """The paper's definition: for each state i, det(D − A) without row and column i."""
     _require_room(weights.n)
     laplacian = np.diag(weights.row_sums()) - weights.to_array()
     minors = []

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -112,4 +113,4 @@ def _row_blocks(
     n = len(diagonal)
     places = tuple(np.concatenate([part, np.arange(n)], dtype=np.int32) for part in (rows, cols))
     matrix = csr_array((np.concatenate([values, diagonal]), places), shape=(n, n))
-    return [(slice(a, b), matrix[a:b]) for a, b in zip(bounds, bounds[1:], strict=False)]
+    return [(slice(a, b), matrix[a:b]) for a, b in pairwise(bounds)]

@@ -67,7 +67,7 @@ def _by_elimination(equations: list[Row], root: int, one: fmpz_mpoly) -> list[fm
     touching: list[set[int]] = [set() for _ in equations]
     users = [{i for i in live if j in equations[i]} for j in range(len(equations))]
     patches: dict[int, fmpz_mpoly] = {}
-    removed = []
+    removed: list[tuple[int, fmpz_mpoly]] = []
     while len(live) > 1:
         advance("eliminating", len(removed), len(equations))
         k = min(live - {root}, key=lambda i: (len(equations[i]) - 1) * (len(users[i]) - 1))

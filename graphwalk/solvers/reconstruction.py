@@ -2,7 +2,7 @@
 
 Let X be x known to the precision P (a power of the radix). For either kind of lifting, q·X mod P
 is about as small as q, where a random number would be as large as P. A few random combinations
-of the entries, the probes α₁…α_m, have that same q, so (q, qα₁ mod P, …, qα_m mod P) is a very short
+of the entries, the probes α₁…α_m, have that same q, so (q, qα₁ mod P, …, qα_m mod P) is a short
 vector of a lattice, which LLL finds once P passes q^(1 + 1/m). With m = 1 this is the continued
 fraction, which needs q². Each numerator then costs one product.
 
@@ -21,6 +21,7 @@ from graphwalk.solvers.system import Solution
 MARGIN = 12  # bits by which a vector must be shorter than chance would make it
 _SPARE = 128  # bits kept beyond the numerators, to notice and find a factor that q lacks
 _WORDS_AT_ONCE = 1 << 18
+_LLL_DELTA = 0.75  # the vector sought is so short that the weakest reduction finds it
 
 
 class Expansion(Protocol):
@@ -56,7 +57,7 @@ def _short_vector(residues: list[fmpz], modulus: fmpz, weight: fmpz | int = 1) -
     count = len(residues)
     basis = [[weight] + [residue % modulus for residue in residues]]
     basis += [[modulus if j == i else 0 for j in range(-1, count)] for i in range(count)]
-    return fmpz_mat(basis).lll(delta=0.75).tolist()[0]
+    return fmpz_mat(basis).lll(False, _LLL_DELTA).tolist()[0]
 
 
 def _numerators(expansion: Expansion, denominator: fmpz, bits: int) -> Solution | None:

@@ -1,4 +1,4 @@
-"""The graphs of a survey, one at a time, so that a stream of millions takes no more memory than one."""
+"""The graphs of a survey, one at a time, so that a stream of millions fits in memory."""
 
 import io
 import os

@@ -1,4 +1,4 @@
-"""A survey's file of JSON lines, which grows as the survey runs and can be continued after a kill."""
+"""A survey's file of JSON lines, which grows as it runs and can be continued after a kill."""
 
 import json
 import os
@@ -16,7 +16,7 @@ _ASIDE = ("graph", "schema", "options", "error", "notes")
 
 
 def as_line(options: dict[str, Any], record: dict[str, Any]) -> str:
-    """`options` are those that bear on the values, kept so that a resumed run cannot mix two kinds."""
+    """`options` bear on the values, and are kept so that a resumed run cannot mix two kinds."""
     whole = record | {"schema": SCHEMA} | ({"options": options} if options else {})
     return "".join(json_pieces(whole, None)) + "\n"
 

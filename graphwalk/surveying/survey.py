@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any, Unpack
 
 from graphwalk.base.choices import SURVEYED
-from graphwalk.base.controls import Controls, controlled, spread
+from graphwalk.base.controls import Controls, controlled, method, spread
 from graphwalk.base.errors import GraphwalkError, InputError, located, require_choice
 from graphwalk.base.notes import collecting
 from graphwalk.inputs.python import is_networkx
@@ -32,8 +32,8 @@ _QUANTITIES: dict[str, Callable[[Walk], Any]] = {
     "kemeny": kemeny_constant,
     "trees": spanning_tree_count,
     "kirchhoff": kirchhoff_index,
-    "stationary": stationary_distribution,
-    "equilibria": equilibria,
+    "stationary": lambda walk: stationary_distribution(walk, method=method()),
+    "equilibria": lambda walk: equilibria(walk, method=method()),
     "pagerank": pagerank,
     "minors": lambda walk: minors(walk).minors,
     "nodes": len,
@@ -54,7 +54,7 @@ class Survey:
     at_shell: bool = False
 
     def __post_init__(self) -> None:
-        for name in self.compute or [None]:
+        for name in self.compute or [""]:
             require_choice("a quantity to compute", name, SURVEYED)
 
     def run(self, entries: Iterable[Entry], finish: Callable[[Record], Any]) -> Iterator[list[Any]]:

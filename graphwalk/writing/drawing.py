@@ -47,16 +47,13 @@ def draw_graph(axes: Any, walk: Walk, sizes: Array, captions: list[str]) -> None
             axes.add_patch(Circle(centre, 0.4 * largest, fill=False, ec=_INK, lw=0.9))
         elif walk.directed or i < j:
             bend = 0.18 if walk.directed and (j, i) in arcs else 0
-            style = {
-                "arrowstyle": "-|>" if walk.directed else "-",
-                "connectionstyle": f"arc3,rad={bend}",
-            }
-            ends = {"patchA": discs[i], "patchB": discs[j], "shrinkA": 0, "shrinkB": 1}
-            axes.add_patch(
-                FancyArrowPatch(
-                    *places[[i, j]], color=_INK, lw=0.9, mutation_scale=font + 4, **style, **ends
-                )
+            arrow = FancyArrowPatch(
+                places[i], places[j], patchA=discs[i], patchB=discs[j], shrinkA=0, shrinkB=1
             )
+            arrow.set_arrowstyle("-|>" if walk.directed else "-")
+            arrow.set_connectionstyle(f"arc3,rad={bend}")
+            arrow.set(color=_INK, linewidth=0.9, mutation_scale=font + 4)
+            axes.add_patch(arrow)
     low, high = places.min(axis=0) - 1.7 * largest, places.max(axis=0) + 1.7 * largest
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     axes.set_axis_off()

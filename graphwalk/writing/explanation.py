@@ -58,7 +58,8 @@ def worked_solution(steps: Derivation, level: int = 1) -> Iterator[Block]:
 
 
 def _matrix(title: str, names: list[str], rows: Sequence[Sequence[Expression]]) -> Grid:
-    return Grid([[title, *names], *([name, *row] for name, row in zip(names, rows))])
+    body: list[list[Part]] = [[name, *row] for name, row in zip(names, rows)]
+    return Grid([[title, *names], *body])
 
 
 def _minors(steps: Derivation, names: list[str], level: int) -> Iterator[Block]:
@@ -107,6 +108,7 @@ def _equilibrium(
     steps: Derivation, pi: list[Expression], names: list[str], level: int
 ) -> Iterator[Block]:
     yield Heading("The weights of the nodes", level)
+    lines: list[list[Part]]
     if steps.rates:
         yield Paragraph("In continuous time, each node's weight w is just its minor.")
         lines = [[f"w({name}) = ", weight] for name, weight in zip(names, steps.weights)]
@@ -124,20 +126,7 @@ def _equilibrium(
         yield Paragraph(f"A transient node has no tree toward it, so its weight is 0: {transient}.")
 
     yield Heading("The one division", level)
-    yield Lines(
-        [
-            [
-                f"π({name}) = ",
-                *(
-                    []
-                    if share.names and steps.total == Expression(share.denominator)
-                    else [*_factor(weight), " / ", *_factor(steps.total), " = "]
-                ),
-                share,
-            ]
-            for name, weight, share in zip(names, steps.weights, pi)
-        ]
-    )
+    yield Lines([_division(*node, steps.total) for node in zip(names, steps.weights, pi)])
     yield Heading("The check", level)
     yield Paragraph(
         "πL = 0: the flow into each node equals the flow out of it."
@@ -145,6 +134,12 @@ def _equilibrium(
         else "πP = π: one step brings each node just the probability that it had."
     )
     yield Lines([_balance(steps, pi, j, name) for j, name in enumerate(names)])
+
+
+def _division(name: str, weight: Expression, share: Expression, total: Expression) -> list[Part]:
+    if share.names and total == Expression(share.denominator):  # nothing cancels
+        return [f"π({name}) = ", share]
+    return [f"π({name}) = ", *_factor(weight), " / ", *_factor(total), " = ", share]
 
 
 def _balance(steps: Derivation, pi: list[Expression], j: int, name: str) -> list[Part]:

@@ -4,8 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-_GREEK_NAMES = ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "o", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega"]
-_GREEK = {chr(ord("α") + k): name for k, name in enumerate(_GREEK_NAMES) if name != "o"}
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma "
+    "sigma tau upsilon phi chi psi omega"
+)
+_GREEK = {chr(ord("α") + k): name for k, name in enumerate(_GREEK_NAMES.split()) if name != "o"}
 _GREEK |= {letter: _GREEK[letter.lower()].title() for letter in "ΓΔΘΛΞΠΣΥΦΨΩ"}
 _GREEK |= {"ε": "varepsilon", "ϵ": "epsilon", "ϕ": "phi", "µ": "mu"}
 _SPELLED = {name: name for name in _GREEK.values()} | {"eps": "varepsilon"}
@@ -16,7 +19,7 @@ _SPECIAL |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`
 _SPECIAL |= {'"': r"\texttt{\char34}", "[": "{[}", "]": "{]}", "*": "{*}", "…": r"\ldots{}"}
 _SPECIAL |= {"−": "$-$", "·": r"$\cdot$", "→": r"$\to$", "×": r"$\times$"}
 _SPECIAL |= {letter: f"$\\{name}$" for letter, name in _GREEK.items()}
-_ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u0327"
+_ACCENTED = re.compile("[A-Za-z][\u0300\u0301\u0302\u0303\u0308\u030a\u0327]")
 
 
 def text(value: str) -> str:
@@ -27,8 +30,7 @@ def text(value: str) -> str:
 def _character(character: str) -> str:
     if character in _SPECIAL or character.isascii():
         return _SPECIAL.get(character, character)
-    base, *marks = unicodedata.normalize("NFD", character)
-    accented = base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS and character < "\u0100"
+    accented = character < "\u0100" and _ACCENTED.fullmatch(unicodedata.normalize("NFD", character))
     if accented or character in "ßøØæÆœŒłŁčČšŠžŽřŘěĚćĆńŃśŚźŹżŻőŐűŰ":
         return character
     # pdfLaTeX has no glyph for it, and gets its code point; XeLaTeX and LuaLaTeX get the character.

@@ -38,7 +38,7 @@ def reporting(path: str | os.PathLike[str]) -> Iterator[None]:
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
-    """A stream on a new file beside `path`, which takes its place once it is complete and on disk."""
+    """A stream on a new file beside `path`, which replaces it once complete and on disk."""
     with reporting(path):
         if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
             with open(path, "wb") as stream:
