@@ -1,7 +1,9 @@
 """Seeded chains for the property tests, and helpers that many tests share."""
 
+import io
 import math
 import random
+import warnings
 from fractions import Fraction
 from pathlib import Path
 
@@ -77,3 +79,20 @@ def plain(value):
     if isinstance(value, gw.Vector):
         return list(value.to_fractions().values())
     return math.inf if isinstance(value, float) else Fraction(int(value.p), int(value.q))
+
+
+def read(content, **options):
+    data = content.encode() if isinstance(content, str) else content
+    return gw.read_graph(io.BytesIO(data), **options)
+
+
+def edges_of(G):
+    return list(G.edges(data="weight"))
+
+
+def notes_of(function, *arguments, **options):
+    """All the notes that a call gives, as one text."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        function(*arguments, **options)
+    return "\n".join(str(w.message) for w in caught if w.category is gw.GraphwalkWarning)

@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from graphwalk.arithmetic.integers import Array
-from graphwalk.base.errors import InputError, counted, shown
+from graphwalk.base.errors import InputError, counted, listed, shown
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.reading.attributes import parse_dictionary, weights_from_attributes
@@ -58,6 +58,8 @@ def read_edge_list(rows: Rows, options: ReadOptions) -> EdgeTable:
 
     weights, weight_name = _weights(rows, layout, options, stated)
     table = numbered(list(nodes), sources, targets, weights, stated.format, weight_name)
+    if not layout.names and options.header is None:
+        _note_possible_heading(table, rows.lines)
     if stated.edges:
         _require_declared_edges(table, *stated.edges)
     return with_direction(table, _mutual(rows, layout, stated), options)
@@ -81,6 +83,19 @@ def _column(cells: list[list[str]], column: int) -> list[str]:
         return [row[column] for row in cells]
     except IndexError:
         return [row[column] if len(row) > column else "" for row in cells]
+
+
+def _note_possible_heading(table: EdgeTable, lines: list[int]) -> None:
+    """A first edge between two words that never come again may be a title, or unknown names."""
+    if len(table.sources) < 3 or table.targets[0] - table.sources[0] != 1:
+        return
+    ends = [str(table.nodes[side[0]]) for side in (table.sources, table.targets)]
+    alone = min(table.sources[1:].min(), table.targets[1:].min()) > table.targets[0]
+    if alone and all(len(end) > 2 and not looks_numeric(end) for end in ends):
+        note(
+            f"line {lines[0]} is read as an edge, but {listed(ends)} appear nowhere else; if it is "
+            f"a header or a title, use {header_flag(True)}"
+        )
 
 
 def _require_even(rows: Rows, layout: Layout, options: ReadOptions, stated: Preamble) -> None:
@@ -140,12 +155,8 @@ def _edge_rows(rows: Rows, layout: Layout, sources: list[str], targets: list[str
                     "with #, or move the node below the edges",
                     rows.lines[k],
                 )
-        if source not in linked:
-            note_lone = (
-                f"line {rows.lines[k]} holds one label, {shown(source)}: a node without edges"
-            )
-            if k in (0, len(sources) - 1) or len(parts) > 1:
-                note(note_lone)
+        if source not in linked and k in (0, len(sources) - 1):  # a title, or a line cut short?
+            note(f"line {rows.lines[k]} holds one label, {shown(source)}: a node without edges")
     return kept
 
 

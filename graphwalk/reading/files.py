@@ -1,6 +1,7 @@
 """Read any supported file: into an edge table, or into a networkx graph."""
 
 import gc
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,7 +10,7 @@ from typing import Any
 
 from graphwalk.arithmetic.integers import sum_by
 from graphwalk.base.errors import InputError, located
-from graphwalk.base.notes import option
+from graphwalk.base.notes import note, option
 from graphwalk.inputs.table import EdgeTable, packed
 from graphwalk.reading import gml, graph6, grid, lists, markup, node_link, numbered, pajek, workbook
 from graphwalk.reading.detect import detect
@@ -90,7 +91,19 @@ def read_table(source: Any, options: ReadOptions, name: str | None = None) -> Ed
             table = _interpret(load(stream), suffix_of(name), options)
         if not table.nodes:
             raise InputError("the file holds no nodes; check that it is the right one")
+        _note_lookalikes(table.nodes)
         return replace(table, normalized=True) if options.normalize else table
+
+
+def _note_lookalikes(labels: list[Any]) -> None:
+    """An accent may be typed as one character or as two, and the labels then differ unseen."""
+    if unicodedata.is_normalized("NFKC", "\n".join(labels)):
+        return
+    seen: dict[str, str] = {}
+    for label in labels:
+        if (first := seen.setdefault(unicodedata.normalize("NFKC", label), label)) != label:
+            note(f"the labels {first[:40]!a} and {label[:40]!a} look alike, but are two nodes")
+            return
 
 
 def _interpret(data: bytes, suffix: str, options: ReadOptions) -> EdgeTable:

@@ -16,8 +16,8 @@ _CODE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?
 def is_graph6(line: str) -> bool:
     """Whether a line has graph6's alphabet, and just the length that its first bytes announce."""
     match = _CODE.fullmatch(line)
-    if not match or line.startswith(">>") or match[1]:
-        return bool(match and match[3])
+    if not match or line.startswith(">>") or match[1]:  # sparse6 announces no length
+        return bool(match and (match[3] or line.startswith(">>")))
     n = _size(match[2])
     return n > 1 and len(match[3]) == (n * (n - 1) // 2 + 5) // 6
 

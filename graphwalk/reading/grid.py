@@ -56,7 +56,8 @@ def is_matrix(rows: Rows, options: ReadOptions) -> bool:
         return False
     n, across = len(grid.entries), max(map(len, sample))
     if grid.beside:  # `a 1 5` is an edge, but `a 0.5 0.5` is not
-        return (square or bool(grid.above)) and (across > 2 or _has_fractions(sample, 1))
+        is_table = square or (bool(grid.above) and across > 1)
+        return is_table and (across > 2 or _has_fractions(sample, 1))
     if across > EDGE_LIST_WIDTH or (_has_fractions(sample, 2) and (square or _sums_to_one(sample))):
         return True
     if not square or n == 1:
@@ -209,10 +210,14 @@ def _labels(grid: Grid, line: int) -> tuple[list[Hashable], np.ndarray]:
         raise InputError(f"there are {len(above)} labels over {n} columns; give each one", line)
     counting = [[str(k + first) for k in range(n)] for first in (0, 1)]
     if above and beside and sorted(above) != sorted(beside):
+        folded = {name.casefold(): name for name in beside}
         if beside in counting:  # the index that pandas or R added
             beside = above
         elif above in (*counting, [f"V{k}" for k in counting[1]], [f"X{b}" for b in beside]):
             above = beside
+        elif len(folded) == n and sorted(folded) == sorted(name.casefold() for name in above):
+            note("the labels above the matrix differ in case from those beside it, which are used")
+            above = [folded[name.casefold()] for name in above]
         else:
             raise InputError(
                 f"the rows and columns have different labels "

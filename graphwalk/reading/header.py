@@ -52,11 +52,17 @@ def key(name: str) -> str:
 
 def names_edges(cells: list[str]) -> bool:
     """Whether a row holds known names for both ends, or a weight's name among other words."""
+    weighted = any(map(_names_weight, cells[2:50])) and not any(map(looks_numeric, cells))
+    return weighted or _names_ends(cells)
+
+
+def _names_ends(cells: list[str]) -> bool:
     keys = [key(cell) for cell in cells[:50]]
-    if any(map(_SOURCE.fullmatch, keys)) and any(map(_TARGET.fullmatch, keys)):
-        return True
-    weighted = any(len(k) > 3 and _WEIGHT.fullmatch(k) for k in keys[2:])
-    return weighted and not any(map(looks_numeric, cells))
+    return any(map(_SOURCE.fullmatch, keys)) and any(map(_TARGET.fullmatch, keys))
+
+
+def _names_weight(cell: str) -> bool:
+    return len(name := key(cell)) > 3 and _WEIGHT.fullmatch(name) is not None
 
 
 def take_header(rows: Rows, options: ReadOptions) -> tuple[list[str] | None, Rows]:
@@ -101,9 +107,10 @@ def _find_header(cells: list[list[str]], options: ReadOptions) -> int | None:
     for at in first:
         if asked and set(map(key, asked)) <= set(map(key, cells[at])) and not _recurs(cells, at):
             return at
-    at_names = next((at for at in first if names_edges(cells[at])), None)
-    if at_names is not None and not _recurs(cells, at_names):
-        return at_names
+    for is_header in (_names_ends, names_edges):
+        named = next((at for at in first if is_header(cells[at])), None)
+        if named is not None and not _recurs(cells, named):
+            return named
     if options.header:
         return next((at for at in first if sum(map(bool, cells[at])) > 1), 0)
     if cells[0][0] == "" and len(cells[0]) > 2 and all(cells[0][1:]) and cells[1:] and cells[1][0]:
@@ -147,8 +154,7 @@ def _names_in_comment(rows: Rows, options: ReadOptions) -> list[str] | None:
     names = re.split(r"[\s,;]+", rows.preamble[-1][1].lstrip("#% \t"))
     keys = [key(name) for name in names]
     asked = {key(name) for name in (*(options.columns or ()), options.weight) if name}
-    ends = any(map(_SOURCE.fullmatch, keys)) and any(map(_TARGET.fullmatch, keys))
-    useful = asked & set(keys) or (ends and any(map(_WEIGHT.fullmatch, keys)))
+    useful = asked & set(keys) or (_names_ends(names) and any(map(_WEIGHT.fullmatch, keys)))
     return names if useful and len(names) == max(map(len, rows.cells[:SAMPLE])) else None
 
 
@@ -177,6 +183,11 @@ def choose_columns(
         source, target = [*(plain if len(plain) > 1 else others), width, width + 1][:2]
         if target in sources or source in targets:
             source, target = target, source
+        for name in (keys[k] for k in (source, target) if k in weights and len(keys[k]) > 3):
+            raise InputError(
+                f"beside {shown(name)} there is one column, and an edge has two ends; add the "
+                f"other, or choose both with {option('columns', 'SOURCE,TARGET')}"
+            )
     if source == target or chosen in (source, target):
         raise InputError(
             f"one column cannot play two parts; check {option('columns', 'SOURCE,TARGET')} and "

@@ -18,10 +18,9 @@ _TUPLE = r"\([^()]*\)"
 # Between spaces: a quoted text, a tuple as networkx writes one, or a word. A no-break space
 # between digits groups thousands.
 _WORD = re.compile(rf"{_QUOTED}(?!\S)|{_TUPLE}(?!\S)|(?:\S|(?<=\d)[\xa0\u202f\u2009](?=\d{{3}}))+")
-_PERCENT_COMMENT = re.compile(r"%(\s|%|$)")
-_TRAILING_COMMENT = re.compile(
-    rf"{_QUOTED}|'[^']*'(?=[:,}}])|\s+(#(?!N/A|[A-Z/0]+[!?])|%(?=\s+[^\W\d]))"
-)
+_HASH = r"#(?!N/A\b|(?:DIV/0|NULL|NUM|REF|VALUE)!|NAME\?)"  # a spreadsheet's error is no comment
+_COMMENT = re.compile(rf"{_HASH}|%(\s|%|$)")
+_TRAILING_COMMENT = re.compile(rf"{_QUOTED}|'[^']*'(?=[:,}}])|\s+({_HASH}|%(?=\s+[^\W\d]))")
 _COMMA_NUMBER = re.compile(r"[+-]?[\d.]*\d,\d[\d,.]*([eE][+-]?\d+)?%?")
 _ATTRIBUTES = re.compile(r"""[\s,;|]("?)(\{\s*(?:['"].*|\d+:.*)?\})\1$""")
 
@@ -82,7 +81,7 @@ def _without_comments(text: str, marks: str) -> tuple[list[str], list[int], list
             lines.append(number)
         elif bare := line.strip():
             run += start == "%" and run == number - 1
-            if start == "#" or run == number or _PERCENT_COMMENT.match(bare):
+            if run == number or _COMMENT.match(bare):
                 comments.append((number, bare))
             elif not re.fullmatch(r"```\w*", bare):  # a code fence, copied with the table
                 texts.append(line)
@@ -103,13 +102,16 @@ def _detect(sample: list[str], lines: list[int]) -> str:
     """The first of tab, semicolon, comma and bar that most lines hold; else runs of spaces."""
     masked = [re.sub(rf"{_QUOTED}|(?<!\S){_TUPLE}(?!\S)", "q", line[:20_000]) for line in sample]
     spaced = [line.split() for line in masked]
-    for mark in "\t;,|":
-        holding = [mark in line.strip() for line in masked]
-        others = sum(len(w) > 1 and not held for w, held in zip(spaced, holding))
-        if not any(holding) or sum(holding) < others:
+    holding = {mark: [mark in line.strip() for line in masked] for mark in "\t;,|"}
+    most = max(map(sum, holding.values()))
+    for mark, holds in holding.items():
+        others = sum(len(w) > 1 and not held for w, held in zip(spaced, holds))
+        if 2 * sum(holds) <= most or sum(holds) < others:
             continue
         widths = {len(line.strip().split(mark)) for line, w in zip(masked, spaced) if len(w) > 1}
-        if mark == "\t" and len(widths) > 1 and len({len(w) for w in spaced if len(w) > 1}) == 1:
+        even = len({line.count(mark) for line in masked}) == 1  # as a spreadsheet pads its rows
+        aligned = len(widths) > 1 and len({len(w) for w in spaced if len(w) > 1}) == 1
+        if mark == "\t" and aligned and not even:
             return SPACE  # tabs and spaces mixed, to line the columns up
         if mark == "," and all(map(_has_only_decimal_commas, spaced)):
             return SPACE
