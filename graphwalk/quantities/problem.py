@@ -80,10 +80,13 @@ class Problem:
     def answer_bits(self) -> float:
         return self.system.n * self.system.diagonal_bits()
 
+    def is_worth_enclosing(self, bits: int) -> bool:
+        large = self.answer_bits() >= max(ENCLOSE_FROM, 4 * bits * self.system.n)
+        return large and method() == "auto"
+
     def enclosures(self, bits: int) -> Iterator[Enclosure]:
         """Bounds good to `bits` bits, then tighter. None if floats fail or exact is cheaper."""
-        size = self.answer_bits()
-        if method() != "auto" or size < max(ENCLOSE_FROM, 4 * bits * self.system.n):
+        if not self.system.n or not self.is_worth_enclosing(bits):
             return
         from graphwalk.solvers.approximate import FloatFailure
         from graphwalk.solvers.enclosing import Encloser

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Any, Unpack
 
 import numpy as np
-from flint import fmpq, fmpz
+from flint import fmpz
 
 from graphwalk.base.controls import Controls
 from graphwalk.base.errors import UndefinedQuantity, shown

@@ -26,7 +26,7 @@ Images = dict[int, list[int]]  # for each lucky prime, the residues of the numbe
 
 def determinant(system: System, divisor: fmpz) -> fmpz:
     """det M, given a number that divides it. Only the cofactor has to be found."""
-    plan = plan_reduction(system.weights)
+    plan = plan_reduction(system.weights, many_primes=True)
     bits = determinant_bound(system, plan) - (divisor.bit_length() - 1)
     (cofactor,) = _from_images(partial(_cofactor_images, system, plan, divisor), plan, bits)
     return cofactor * divisor
@@ -34,7 +34,7 @@ def determinant(system: System, divisor: fmpz) -> fmpz:
 
 def inverse_trace(system: System, weights: Array) -> fmpq:
     """tr(M⁻¹W) for a diagonal W ≥ 0, as c₁/c₀ in det(M + xW) = c₀ + c₁x + …, with no inverse."""
-    plan = plan_reduction(system.weights)
+    plan = plan_reduction(system.weights, many_primes=True)
     # Every c_k ≥ 0, so c₀ and c₁ are below det(M + xW)/x for any x in (0, 1].
     scaled = system.rows_times(np.full(system.n, 1 << _SMALL_X))
     shifted = System(scaled.weights, integers(scaled.slack + weights))

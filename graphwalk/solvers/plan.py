@@ -18,9 +18,19 @@ from graphwalk.arithmetic.integers import Array, run_starts
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.base.controls import require_memory
 
-# Set by `scripts/benchmark thresholds`. What is left when one of these stops the rounds is dense.
-DENSE_SHARE = 1 / 8  # of the possible edges
-ROUND_WORTH = 8_000  # states removed × states left, below which a round costs more than it saves
+
+@dataclass(frozen=True)
+class Stop:
+    """When the rounds end. What is left is the core, and is treated as dense."""
+
+    dense_share: float  # of the possible edges
+    round_worth: int  # states removed × states left, below which a round costs more than it saves
+
+
+# Set by `scripts/benchmark thresholds`. Lifting visits every round once for each digit, so it
+# wants few rounds. A determinant factors the core once for each prime, so it wants a small core.
+ONE_PRIME = Stop(dense_share=1 / 8, round_worth=8_000)
+MANY_PRIMES = Stop(dense_share=1 / 3, round_worth=200)
 CANDIDATE_SHARE = 0.35  # of the states, the cheapest, that a round chooses from
 _BYTES_PER_FLOW = 80
 
@@ -64,7 +74,8 @@ class Plan:
         return int(np.bincount(np.concatenate(ends), minlength=1)[: self.n].max(initial=0)) + 2
 
 
-def plan_reduction(pattern: Sparse) -> Plan:
+def plan_reduction(pattern: Sparse, *, many_primes: bool = False) -> Plan:
+    stop = MANY_PRIMES if many_primes else ONE_PRIME
     n, given = pattern.n, len(pattern.rows)
     shift = n.bit_length()  # an edge's key is row << shift | column, and column n is the sink
     keys, slots = _merged(
@@ -80,13 +91,13 @@ def plan_reduction(pattern: Sparse) -> Plan:
     while True:
         rows, cols = keys >> shift, keys & ((1 << shift) - 1)
         left = int(alive.sum())
-        if left * left < ROUND_WORTH or len(keys) - left >= DENSE_SHARE * left * left:
+        if left * left < stop.round_worth or len(keys) - left >= stop.dense_share * left * left:
             break
         fan_out = np.bincount(rows, minlength=n + 1)
         cost = np.bincount(cols, minlength=n + 1) * (fan_out - 1) + tie_break
         going = _cheap_independent_set(rows, cols, cost, alive)
         states = going.nonzero()[0]
-        if len(states) * left < ROUND_WORTH:
+        if len(states) * left < stop.round_worth:
             break
         is_out, is_in = going[rows], going[cols]
         out, into, stay = is_out.nonzero()[0], is_in.nonzero()[0], ~(is_out | is_in)

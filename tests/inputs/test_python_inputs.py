@@ -8,13 +8,13 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import reference
 import scipy.sparse
 import sympy
+from examples import plain
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
 import graphwalk as gw
-import reference
-from examples import plain
 
 COUNTS = [[100, 120, 0], [127, 0, 127], [90, 110, 100]]
 EXPECTED = list(reference.Chain(COUNTS).equilibria()[0].values())

@@ -5,10 +5,10 @@ import random
 from fractions import Fraction
 
 import pytest
-
-import graphwalk as gw
 import reference
 from examples import METHODS, graph_of, plain, random_matrix
+
+import graphwalk as gw
 
 
 class Case:

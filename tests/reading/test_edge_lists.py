@@ -8,9 +8,9 @@ from fractions import Fraction
 
 import openpyxl
 import pytest
+from examples import edges_of, notes_of, read
 
 import graphwalk as gw
-from examples import edges_of, notes_of, read
 
 EDGES = [("Zoë", "Bob", Fraction(3, 2)), ("Bob", "Cy", 2), ("Cy", "Zoë", Fraction(5001, 4))]
 CSV = "source,target,weight\nZoë,Bob,1.5\nBob,Cy,2\nCy,Zoë,1250.25\n"

@@ -9,9 +9,9 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 import scipy.io
+from examples import edges_of, read
 
 import graphwalk as gw
-from examples import edges_of, read
 
 
 def written_by(write):

@@ -3,9 +3,9 @@
 from fractions import Fraction
 
 import pytest
+from examples import notes_of, plain, read
 
 import graphwalk as gw
-from examples import notes_of, plain, read
 
 OZ = [Fraction(2, 5), Fraction(1, 5), Fraction(2, 5)]
 ROWS = ["0.5,0.25,0.25", "0.5,0,0.5", "0.25,0.25,0.5"]

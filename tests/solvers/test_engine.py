@@ -1,0 +1,166 @@
+"""The sparse engine, on systems large enough to reach every branch of it."""
+
+import itertools
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import reference
+from examples import WEIGHTS, graph_of, one_way_grid, plain, random_matrix, sparse_graph
+from flint import fmpq, fmpz, fmpz_mat
+
+import graphwalk as gw
+from graphwalk.arithmetic.integers import integers
+from graphwalk.base.controls import controlled
+from graphwalk.base.errors import ProofFailed
+from graphwalk.solvers import determinants, engine, float_lifting, padic_lifting, plan, sparse
+from graphwalk.solvers.approximate import FloatFailure
+from graphwalk.solvers.bounds import determinant_bound
+from graphwalk.solvers.system import Solution, System
+
+
+def system_of(G):
+    return System.leaving(gw.Walk(G)._chain().weights, np.arange(len(G)) != 0)
+
+
+def as_flint(system):
+    return fmpz_mat(system.to_array().tolist())
+
+
+def fail_floats(*_):
+    raise FloatFailure
+
+
+@pytest.fixture
+def always_reduce(monkeypatch):
+    """Run rounds of reduction even on systems small enough for the `Fraction` reference."""
+    monkeypatch.setattr(plan, "ONE_PRIME", plan.Stop(dense_share=0.9, round_worth=3))
+    monkeypatch.setattr(plan, "MANY_PRIMES", plan.Stop(dense_share=0.9, round_worth=3))
+
+
+def assert_right(A):
+    G, chain = graph_of(A), reference.Chain(A)
+    assert gw.stationary_distribution(G, method="sparse").to_fractions() == chain.equilibria()[0]
+    assert plain(gw.hitting_times(G, 0, method="sparse")) == chain.times([0])
+    assert plain(gw.minors(G, method="sparse").minors) == chain.minors()
+    trace = sum(row[i] for i, row in enumerate(chain.fundamental()))
+    assert plain(gw.kemeny_constant(G, method="sparse")) == trace - 1
+
+
+@pytest.mark.parametrize("weights", WEIGHTS)
+@pytest.mark.parametrize("floats_work", [True, False])
+def test_reduction_and_both_liftings(weights, floats_work, always_reduce, monkeypatch):
+    if not floats_work:
+        monkeypatch.setattr(sparse, "FloatExpansion", fail_floats)
+    for seed in range(4):
+        assert_right(random_matrix(seed, 10, irreducible=True, weights=weights))
+
+
+def test_unlucky_primes_are_passed_over(always_reduce, monkeypatch):
+    tried = []
+
+    def small_primes(*_):
+        for prime in (p for p in itertools.count(2) if fmpz(p).is_prime()):
+            tried.append(prime)
+            yield prime
+
+    monkeypatch.setattr(sparse, "FloatExpansion", fail_floats)
+    monkeypatch.setattr(padic_lifting, "primes_for", small_primes)
+    monkeypatch.setattr(determinants, "primes_for", small_primes)
+    for seed in range(6):
+        assert_right(random_matrix(seed, 10, irreducible=True, weights="small"))
+    tried.clear()
+    gw.hitting_times([[1, 30030], [1, 0]], 1, method="sparse")  # its one pivot is 2·3·5·7·11·13
+    assert tried[-1] == 17
+
+
+def test_floats_that_mislead_cannot_change_the_answer(monkeypatch):
+    honest = float_lifting.FloatExpansion.extend
+
+    def dishonest(self):
+        honest(self)
+        self.digits[-1][0] += len(self.digits) == 2
+
+    monkeypatch.setattr(float_lifting.FloatExpansion, "extend", dishonest)
+    assert_right(random_matrix(1, 10, irreducible=True, weights="small"))
+
+
+def test_an_answer_that_fails_its_proof_is_withheld(monkeypatch):
+    def wrong(expansion, *_):
+        return Solution(np.ones(len(expansion.digits[0]), dtype=object), fmpz(7))
+
+    monkeypatch.setattr(sparse, "reconstruct", wrong)
+    with pytest.raises(ProofFailed):
+        gw.stationary_distribution(sparse_graph(0, 20), method="sparse")
+
+
+GRAPHS = {
+    **{weights: lambda w=weights: sparse_graph(1, 130, w) for weights in WEIGHTS},
+    "social": lambda: sparse_graph(2, 400, "ones", degree=4),
+    "dense": lambda: sparse_graph(3, 110, "small", degree=200),
+    "grid": lambda: one_way_grid(18),
+    "grid of floats": lambda: one_way_grid(12, "floats"),
+}
+
+
+@pytest.mark.parametrize("name", GRAPHS)
+@pytest.mark.parametrize("transpose", [False, True])
+def test_a_solve_agrees_with_flint(name, transpose):
+    system, rng = system_of(GRAPHS[name]()), random.Random(0)
+    rhs = integers([rng.randint(-9, 9) for _ in range(2 * system.n)]).reshape(-1, 2)
+    matrix = as_flint(system).transpose() if transpose else as_flint(system)
+    numerators, denominator = matrix.solve(fmpz_mat(rhs.tolist())).numer_denom()
+    found = engine.solve(system, rhs, transpose=transpose)
+    assert (found.numerators.tolist(), found.denominator) == (numerators.tolist(), denominator)
+
+
+@pytest.mark.parametrize("name", GRAPHS)
+def test_a_determinant_agrees_with_flint_and_its_bound_is_close(name):
+    system = system_of(GRAPHS[name]())
+    expected = as_flint(system).det()
+    assert engine.determinant(system) == expected
+    bound = determinant_bound(system, plan.plan_reduction(system.weights))
+    assert expected.bit_length() <= bound <= system.diagonal_bits() + 3
+
+
+def test_the_trace_of_the_inverse_agrees_with_flint():
+    system = system_of(sparse_graph(4, 120))
+    inverse, weights = as_flint(system).inv(), np.arange(system.n)
+    expected = sum((inverse[i, i] * i for i in range(system.n)), fmpq(0))
+    assert engine.trace_and_solution(system, weights)[0] == expected
+
+
+@pytest.mark.parametrize("bits", [5, 70, 3000])
+def test_a_planted_answer_is_found(bits):
+    system, rng = system_of(sparse_graph(5, 300)), random.Random(bits)
+    planted = [rng.getrandbits(bits) - rng.getrandbits(bits) for _ in range(system.n)]
+    rhs = as_flint(system) * fmpz_mat([[x] for x in planted])
+    found = engine.solve(system, integers([int(b) for b in rhs.entries()]))
+    assert (found.numerators.tolist(), found.denominator) == (planted, 1)
+
+
+def test_columns_and_primes_on_an_executor_give_the_same_answers(monkeypatch):
+    system, submitted = system_of(sparse_graph(6, 120)), []
+    rhs = np.eye(system.n, 9, dtype=int)
+    alone = engine.solve(system, rhs), engine.trace_and_solution(system, rhs[:, 0])[0]
+    monkeypatch.setattr(engine, "ENTRIES_AT_ONCE", 2 * system.n)
+    monkeypatch.setattr(determinants, "_WORDS_AT_ONCE", 1)
+
+    class Counting(ThreadPoolExecutor):
+        def submit(self, *task):
+            submitted.append(task)
+            return super().submit(*task)
+
+    with Counting(2) as executor, controlled({"executor": executor}):
+        shared = engine.solve(system, rhs), engine.trace_and_solution(system, rhs[:, 0])[0]
+    assert len(submitted) > 6
+    assert (shared[0].numerators == alone[0].numerators).all()
+    assert (shared[0].denominator, shared[1]) == (alone[0].denominator, alone[1])
+
+
+@pytest.mark.parametrize("shift", [-1, 0, 1])
+def test_auto_is_right_on_both_sides_of_each_threshold(shift):
+    for n in (5, engine.SPARSE_FROM, engine.SPARSE_DETERMINANT_FROM + 1):
+        G = sparse_graph(n, n + shift)
+        assert gw.minors(G).weights == gw.minors(G, method="minors").weights
