@@ -3,6 +3,7 @@
 import io
 import math
 import random
+import sys
 import warnings
 from fractions import Fraction
 from pathlib import Path
@@ -14,6 +15,7 @@ import graphwalk as gw
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
+COMMAND = [sys.executable, "-m", "graphwalk"]
 METHODS = ("auto", "minors", "dense", "sparse")
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")

@@ -1,0 +1,1 @@
+"""Benchmarks and the audit. `scripts/benchmark` runs them, and docs/ holds their results."""

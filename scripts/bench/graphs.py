@@ -1,0 +1,98 @@
+"""The graphs that the benchmarks use, by name. Each has the nodes 0…n−1."""
+
+import random
+import warnings
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+import graphwalk as gw
+
+DATA = Path(__file__).parents[3] / "shared" / "data"
+
+
+def social(n: int, weight: Callable[[random.Random], Any] | None = None) -> Any:
+    """A ring, and four more edges from each node to random ones."""
+    rng, G = random.Random(n), nx.cycle_graph(n, nx.DiGraph)
+    G.add_edges_from((u, rng.randrange(n)) for u in range(n) for _ in range(4))
+    return _weighted(G, weight)
+
+
+def grid(side: int, weight: Callable[[random.Random], Any] | None = None) -> Any:
+    """Streets that run one way, in alternate directions."""
+    G = nx.DiGraph()
+    for line in range(side):
+        for k in range(side - 1):
+            a, b = (k, k + 1) if line % 2 else (k + 1, k)
+            G.add_edges_from([((line, a), (line, b)), ((b, line), (a, line))])
+    return _weighted(core(G), weight)
+
+
+def dense(n: int) -> Any:
+    return _weighted(nx.complete_graph(n, nx.DiGraph), lambda rng: rng.randint(1, 100))
+
+
+def clusters(n: int, link: Fraction = Fraction(1, 10**30)) -> Any:
+    """Ten social graphs in a ring, joined by faint links."""
+    size = n // 10
+    G = nx.disjoint_union_all(social(size + k % 2 * 2 - 1) for k in range(10))
+    rng = random.Random(n)
+    for k in range(10):
+        u, v = (c % 10 * size + rng.randrange(1, size - 1) for c in (k, k + 1))
+        G.add_edge(u, v, weight=link * rng.randint(1, 9))
+    return G
+
+
+def drift(n: int) -> Any:
+    """A queue that is served two at a time, far faster than it fills. It is not reversible."""
+    G = nx.DiGraph()
+    G.add_weighted_edges_from((i, i + 1, 1) for i in range(n - 1))
+    G.add_weighted_edges_from((i, max(0, i - 2), 9) for i in range(1, n))
+    return G
+
+
+FAMILIES: dict[str, Callable[[int], Any]] = {
+    "social": social,
+    "grid": grid,
+    "dense": dense,
+    "clusters": clusters,
+    "drift": drift,
+    "float-grid": lambda side: grid(side, random.Random.random),
+    "floats": lambda n: social(n, random.Random.random),
+    "wide": lambda n: social(n, lambda rng: rng.getrandbits(1000) + 1),
+}
+
+
+def named(name: str) -> Any:
+    """`FAMILY:SIZE`, or the largest component of a file, which may be named from the data."""
+    family, _, size = name.partition(":")
+    return FAMILIES[family](int(size)) if family in FAMILIES else core(from_file(name))
+
+
+def path_of(name: str) -> Path:
+    return Path(name) if Path(name).exists() else DATA / "graphs" / name
+
+
+def is_available(name: str) -> bool:
+    return name.partition(":")[0] in FAMILIES or path_of(name).exists()
+
+
+def from_file(name: str) -> Any:
+    with warnings.catch_warnings(action="ignore"):
+        return gw.read_graph(path_of(name))
+
+
+def core(G: Any) -> Any:
+    parts = nx.strongly_connected_components if G.is_directed() else nx.connected_components
+    return nx.convert_node_labels_to_integers(G.subgraph(max(parts(G), key=len)), ordering="sorted")
+
+
+def _weighted(G: Any, weight: Callable[[random.Random], Any] | None) -> Any:
+    if weight:
+        rng = random.Random(len(G))
+        for _, _, data in G.edges(data=True):
+            data["weight"] = weight(rng)
+    return G

@@ -1,0 +1,230 @@
+"""Each quantity at the size that it is meant to reach, beside the yardstick that it is held to.
+
+A measurement runs in a fresh process, and returns its seconds and its yardstick's.
+"""
+
+import random
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy.sparse import csr_array
+
+import graphwalk as gw
+from bench import contenders, graphs
+from bench.timing import best_time, isolated, peak_megabytes, print_row, seconds
+from graphwalk.cli import output
+from graphwalk.writing import formats, tables
+
+COMMAND = [sys.executable, "-m", "graphwalk"]
+GNUTELLA = "p2p-Gnutella08.txt"
+
+Pair = tuple[float, float | None]  # None stands for T
+
+
+def clock(function: Callable[..., Any], *arguments: Any, **options: Any) -> float:
+    return best_time(partial(function, *arguments, **options), budget=3)[0]
+
+
+def process(*command: Any) -> float:
+    return clock(subprocess.run, command, check=True, capture_output=True)
+
+
+def flint_seconds(name: str) -> float:
+    return clock(contenders.flint(graphs.named(name))[0])
+
+
+def against_t(quantity: Callable[[Any], Any], make: Callable[[str], Any], name: str) -> Pair:
+    return clock(quantity, make(name)), None
+
+
+def against_the_solve(quantity: Callable[[Any], Any], name: str) -> Pair:
+    G = graphs.named(name)
+    return clock(quantity, G), clock(gw.stationary_distribution, G)
+
+
+def against_flint(name: str) -> Pair:
+    return clock(gw.stationary_distribution, graphs.named(name)), flint_seconds(name)
+
+
+def square_grid(side: str) -> Any:
+    return nx.grid_2d_graph(int(side), int(side))
+
+
+def undirected() -> Pair:
+    large, small = (nx.gnm_random_graph(m // 10, m, seed=0) for m in (10**6, 10**5))
+    return clock(gw.equilibria, large), clock(gw.equilibria, small)
+
+
+def loading(weighted: bool) -> Pair:
+    rng = random.Random(0)
+    with tempfile.NamedTemporaryFile("w", suffix=".txt") as file:
+        for _ in range(10**6):
+            weight = [f"{rng.random():.6f}"] * weighted
+            print(rng.randrange(10**5), rng.randrange(10**5), *weight, file=file)
+        file.flush()
+        data = [("weight", float)] if weighted else True
+        theirs = clock(nx.read_edgelist, file.name, create_using=nx.DiGraph, data=data)
+        return clock(gw.read_graph, file.name), theirs
+
+
+def slashdot() -> Pair:
+    def load_and_copy() -> Any:
+        G = nx.read_edgelist(path, create_using=nx.DiGraph)
+        return G.subgraph(max(nx.strongly_connected_components(G), key=len)).copy()
+
+    path = graphs.path_of("soc-Slashdot0902.txt.gz")
+    flags = "--largest-component", "--digits", "20"
+    return process(*COMMAND, "stationary", path, *flags), clock(load_and_copy)
+
+
+def million_nodes() -> Pair:
+    n, rng = 10**6, np.random.default_rng(0)
+    A = csr_array((np.ones(5 * n), tuple(rng.integers(0, n, (2, 5 * n)))), shape=(n, n))
+
+    def power_iteration() -> None:
+        degrees = A.sum(axis=1)
+        moves = (A * (0.85 / np.maximum(degrees, 1))[:, None]).T.tocsr()
+        x, change = np.full(n, 1 / n), 1.0
+        while change > 1e-15:
+            moved = moves @ x
+            moved += (1 - moved.sum()) / n
+            x, change = moved, np.abs(moved - x).sum()
+
+    return clock(gw.pagerank, A, digits=15), clock(power_iteration)
+
+
+def passing_check(name: str, exact: bool) -> Pair:
+    G = graphs.named(name)
+    solve, pi = best_time(partial(gw.stationary_distribution, G))
+    return clock(gw.check, G, pi if exact else pi.to_floats()), solve
+
+
+def lowest_terms() -> Pair:
+    solve, pi = best_time(partial(gw.stationary_distribution, graphs.named("p2p-Gnutella31.txt")))
+    table = tables.side_by_side("node", {"probability": pi})
+    with tempfile.TemporaryDirectory() as folder:
+        return clock(lambda: output.write(formats.as_tsv(table), f"{folder}/pi.tsv")), solve
+
+
+def start_up(*arguments: str) -> Pair:
+    with tempfile.NamedTemporaryFile(suffix=".txt") as file:
+        nx.write_edgelist(graphs.social(10), file.name, data=False)
+        ours = process(*COMMAND, *(arguments or ("stationary", file.name)))
+    return ours, process(sys.executable, "-c", "import networkx, flint")
+
+
+def survey(jobs: int) -> Pair:
+    rng, codes = random.Random(0), set()
+    while len(codes) < 20_000:
+        if nx.is_connected(G := nx.gnp_random_graph(8, 0.5, rng)):
+            codes.add(nx.to_graph6_bytes(G, header=False))
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "graphs.g6")).write_bytes(b"".join(sorted(codes) * 3))
+        run = partial(process, *COMMAND, "survey", path, "--compute", "kemeny", "--jobs")
+        return run(str(jobs)), run("1") if jobs > 1 else 60_000 / 2_000
+
+
+def formula() -> Pair:
+    return clock(gw.formula, 8), 30
+
+
+def against_sympy(n: int) -> Pair:
+    import sympy
+    from sympy.stats import DiscreteMarkovChain
+
+    P = sympy.Matrix(n, n, lambda i, j: sympy.Symbol(f"p{i}{j}", positive=True) * int(i != j))
+    P += sympy.diag(*(1 - sum(P.row(i)) for i in range(n)))
+    chain = DiscreteMarkovChain("X", list(range(n)), P)
+    theirs = best_time(chain.stationary_distribution, most=1)[0]  # SymPy caches its results
+    return clock(gw.stationary_distribution, P), theirs
+
+
+def two_parameters() -> Pair:
+    G, rng = nx.cycle_graph(100, nx.DiGraph), random.Random(0)
+    G.add_edges_from((u, rng.randrange(100)) for u in range(100))
+    for _, _, data in G.edges(data=True):
+        data["weight"] = rng.choice(["p", "q", "1"])
+    return clock(gw.stationary_distribution, gw.Walk(G, symbolic=True)), 10
+
+
+def _solve(name: str) -> Callable[[], Pair]:
+    return partial(against_t, gw.stationary_distribution, graphs.named, name)
+
+
+def _whole(quantity: Callable[[Any], Any], name: str) -> Callable[[], Pair]:
+    return partial(against_t, quantity, graphs.from_file, name)
+
+
+# The work, its yardstick, the most that their ratio may be, and the measurement.
+# fmt: off
+TARGETS: list[tuple[str, str, float, Callable[[], Pair]]] = [
+    ("π of email-Eu-core", "`fmpz_mat.solve`", 1 / 5, partial(against_flint, "email-Eu-core.txt")),
+    ("π of p2p-Gnutella08", "T", 1 / 40, _solve(GNUTELLA)),
+    ("π of p2p-Gnutella31", "T", 1.5, _solve("p2p-Gnutella31.txt")),
+    ("π of 1,500 nodes in clusters joined by 1e-30", "T", 1, _solve("clusters:1500")),
+    ("π of 4,000 states with drift", "T", 1, _solve("drift:4000")),
+    ("π of a 900-node one-way grid of floats", "T", 1, _solve("float-grid:30")),
+    ("π of an undirected graph of 1,000,000 edges", "100,000 edges", 15, undirected),
+    ("All minors of a 45×45 one-way grid", "its π", 10,
+     partial(against_the_solve, gw.minors, "grid:45")),
+    ("Lowest terms of p2p-Gnutella31, written", "its π", 2, lowest_terms),
+    ("PageRank of all of p2p-Gnutella08", "T", 1, _whole(gw.pagerank, GNUTELLA)),
+    ("Hitting times on p2p-Gnutella08", "its π", 2,
+     partial(against_the_solve, partial(gw.hitting_times, targets=[0, 1, 2]), GNUTELLA)),
+    ("Spanning trees of the power grid", "T", 1, _whole(gw.spanning_tree_count, "power.gml")),
+    ("Kemeny's constant of the power grid", "T", 5, _whole(gw.kemeny_constant, "power.gml")),
+    ("Kemeny's constant of a 50×50 grid", "T", 5,
+     partial(against_t, gw.kemeny_constant, square_grid, "50")),
+    ("20 digits of π on Slashdot, the command", "networkx's load and copy", 3, slashdot),
+    ("15 digits of PageRank on 1,000,000 nodes", "SciPy power iteration", 10, million_nodes),
+    ("A passing check of floats, p2p-Gnutella04", "its π", 1,
+     partial(passing_check, "p2p-Gnutella04.txt", False)),
+    ("A passing check of fractions, p2p-Gnutella04", "its π", 1,
+     partial(passing_check, "p2p-Gnutella04.txt", True)),
+    ("A passing check of floats, email-Eu-core", "its π", 1,
+     partial(passing_check, "email-Eu-core.txt", False)),
+    ("`read_graph` of 1,000,000 edges", "`nx.read_edgelist`", 1.5, partial(loading, False)),
+    ("`read_graph` of 1,000,000 weighted edges", "`nx.read_edgelist`", 1.5, partial(loading, True)),
+    ("`formula(8)`", "30 s", 1, formula),
+    ("The general 4-state chain", "SymPy's `DiscreteMarkovChain`", 1 / 100,
+     partial(against_sympy, 4)),
+    ("100 states in two parameters", "10 s", 1, two_parameters),
+    ("The command on 10 nodes", "`import networkx, flint`", 2, start_up),
+    ("The command's `--help`", "`import networkx, flint`", 1, partial(start_up, "--help")),
+    ("`survey` of Kemeny's constant, 60,000 graphs", "2,000 a second", 1, partial(survey, 1)),
+    ("That `survey` with `--jobs 2`", "one process", 1 / 1.7, partial(survey, 2)),
+]
+# fmt: on
+
+
+def measure(row: int) -> tuple[float, float | None, float] | None:
+    """None if the public data is absent."""
+    try:
+        return *TARGETS[row][3](), peak_megabytes()
+    except gw.InputError as error:
+        if "no such file" in str(error):
+            return None
+        raise
+
+
+def main(words: list[str]) -> None:
+    rows = [k for k, row in enumerate(TARGETS) if not words or any(w in row[0] for w in words)]
+    t = None
+    if graphs.is_available(GNUTELLA) and any(TARGETS[k][1] == "T" for k in rows):
+        t = isolated(flint_seconds, GNUTELLA)
+    print_row("Work", "Seconds", "Peak MB", "Yardstick", "Seconds", "Ratio", "Aim", heading=True)
+    for k in rows:
+        work, yardstick, aim, _ = TARGETS[k]
+        if found := isolated(measure, k):
+            ours, theirs, peak = found[0], found[1] or t or float("nan"), f"{found[2]:.0f}"
+            aimed = f"{aim:.2g}" + ", missed" * (ours > aim * theirs)
+            print_row(
+                work, seconds(ours), peak, yardstick, seconds(theirs), seconds(ours / theirs), aimed
+            )

@@ -1,0 +1,63 @@
+"""The crossovers behind the engine's constants: each is moved, and the same work timed again."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+from unittest.mock import patch
+
+import graphwalk as gw
+from bench import graphs
+from bench.timing import best_time, print_row, seconds
+from graphwalk.quantities import balance, problem
+from graphwalk.solvers import approximate, engine, plan, sparse
+from graphwalk.solvers.plan import Stop
+
+NEVER = 10**12
+REAL = "email-Eu-core.txt wiki-Vote.txt p2p-Gnutella08.txt p2p-Gnutella04.txt"
+
+
+class Sweep(NamedTuple):
+    module: Any
+    constant: str
+    values: list[Any]
+    graphs: str
+    work: Callable[[Any], Any] = gw.stationary_distribution
+
+
+trees = partial(gw.spanning_tree_count, root=0)
+digits = partial(gw.pagerank, digits=15)
+
+# fmt: off
+SWEEPS = [
+    Sweep(balance, "MINORS_UP_TO", [0, NEVER], "social:3 social:5 social:7 social:10"),
+    Sweep(engine, "SPARSE_FROM", [0, NEVER],
+          "social:50 social:80 social:120 grid:8 grid:10 drift:80 floats:80 floats:120 dense:120"),
+    Sweep(engine, "SPARSE_DETERMINANT_FROM", [0, NEVER],
+          "social:60 social:100 social:160 grid:10 grid:13 floats:100 dense:150", trees),
+    Sweep(engine, "WIDE_PER_STATE", [0, NEVER], "clusters:100 clusters:200 wide:100 wide:200"),
+    Sweep(plan, "ONE_PRIME", [Stop(1 / 16, 8000), Stop(1 / 4, 8000), Stop(1 / 8, 2000),
+                              Stop(1 / 8, 30_000)], f"social:300 social:1000 float-grid:30 {REAL}"),
+    Sweep(plan, "MANY_PRIMES", [Stop(1 / 8, 200), Stop(2 / 3, 200), Stop(1 / 3, 30),
+                                Stop(1 / 3, 2000)], "social:1000 grid:45 p2p-Gnutella08.txt", trees),
+    Sweep(plan, "CANDIDATE_SHARE", [0.15, 0.6], f"social:1000 {REAL}"),
+    Sweep(approximate, "NARROW_WIDTH", [0, NEVER], f"grid:20 grid:80 social:1000 {REAL}"),
+    Sweep(approximate, "NARROW_FROM", [0, NEVER], "grid:10 grid:14 grid:20 social:200 drift:200"),
+    Sweep(approximate, "THREADED_CORE", [0, NEVER], f"social:1000 social:3000 {REAL}"),
+    Sweep(sparse, "PROBES_FROM", [(0,) * count for count in (1, 2, 3, 4, 6)],
+          f"social:100 social:300 social:1000 grid:80 {REAL}"),
+    Sweep(problem, "ENCLOSE_FROM", [0, NEVER], "social:50 social:100 social:200 social:400", digits),
+]
+# fmt: on
+
+
+def main(words: list[str]) -> None:
+    for sweep in (sweep for sweep in SWEEPS if not words or sweep.constant in words):
+        values = [getattr(sweep.module, sweep.constant), *sweep.values]
+        print(f"\n{sweep.constant}, first as it is set:\n")
+        print_row("Graph", *values, heading=True)
+        for name in filter(graphs.is_available, sweep.graphs.split()):
+            work, times = partial(sweep.work, graphs.named(name)), []
+            for value in values:
+                with patch.object(sweep.module, sweep.constant, value):
+                    times.append(best_time(work, budget=0.5, most=25)[0])
+            print_row(name, *map(seconds, times))

@@ -1,0 +1,49 @@
+"""Clocks, time limits and peak memory."""
+
+import gc
+import multiprocessing
+import re
+import resource
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+
+def best_time(work: Callable[[], Any], budget: float = 2.0, most: int = 9) -> tuple[float, Any]:
+    """The least of several timings, repeated while `budget` seconds last, and the result."""
+    times: list[float] = []
+    while not times or (sum(times) < budget and len(times) < most):
+        result = None
+        gc.collect()
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def peak_megabytes() -> float:
+    """Of this process. Linux's `ru_maxrss` would include the parent that started it."""
+    if (status := Path("/proc/self/status")).exists():
+        return int(re.findall(r"VmHWM:\s*(\d+)", status.read_text())[0]) * 1024 / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def isolated(work: Callable[..., Any], *arguments: Any, limit: float | None = None) -> Any:
+    """`work(*arguments)` in a fresh process, or None if it takes more than `limit` seconds."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        try:
+            return pool.apply_async(work, arguments).get(limit)
+        except multiprocessing.TimeoutError:
+            return None
+
+
+def seconds(value: float) -> str:
+    return f"{value:.2g}" if 1e-4 <= value < 10 else f"{value:.5f}" if value < 1 else f"{value:.0f}"
+
+
+def print_row(*cells: object, heading: bool = False) -> None:
+    """One row of a Markdown table."""
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+    if heading:
+        print("|" + " --- |" * len(cells))
