@@ -8,9 +8,9 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
+from examples import COMMAND, SHARED, needs_shared, plain
 
 import graphwalk as gw
-from examples import COMMAND, SHARED, needs_shared, plain
 from graphwalk.arithmetic.decimals import rounded
 
 pytestmark = needs_shared

@@ -6,6 +6,7 @@ of them, or of two such arrays, is safe. Otherwise it holds Python or FLINT inte
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -24,13 +25,11 @@ def objects(values: Iterable[Any]) -> Array:
 
 def integers(values: Array | list[int]) -> Array:
     """The same integers as `int64` if that is safe, else as objects."""
-    array = objects(values) if isinstance(values, list) else values
-    try:
+    with suppress(OverflowError):
+        array = np.array(values, dtype=np.int64) if isinstance(values, list) else values
         if np.abs(array.astype(float)).sum() < _ROOM:
             return array.astype(np.int64, copy=False)
-    except OverflowError:
-        pass
-    return array.astype(object, copy=False)
+    return objects(values) if isinstance(values, list) else values.astype(object, copy=False)
 
 
 def product(a: Array, b: Array | int) -> Array:
@@ -55,6 +54,21 @@ def run_starts(keys: Array) -> Array:
     new[:1] = True
     np.not_equal(keys[1:], keys[:-1], out=new[1:])
     return new.nonzero()[0]
+
+
+def sorting_order(keys: Array) -> Array:
+    """A stable `argsort` of non-negative keys.
+
+    NumPy sorts values several times faster than places, so each key carries its place if it can.
+    """
+    shift = len(keys).bit_length()
+    if shift < 8 or int(keys.max()).bit_length() + shift > 63:
+        return keys.argsort(kind="stable")
+    tagged = keys << shift
+    tagged |= np.arange(len(keys))
+    tagged.sort()
+    tagged &= (1 << shift) - 1
+    return tagged
 
 
 def log2(values: Array) -> Array:

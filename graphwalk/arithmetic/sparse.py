@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from flint import fmpz_mat
 
-from graphwalk.arithmetic.integers import Array, integers, run_starts, sum_by
+from graphwalk.arithmetic.integers import Array, integers, run_starts, sorting_order, sum_by
 
 _TERMS_AT_ONCE = 1 << 12  # long products that `apply` holds, few enough to stay in cache
 
@@ -28,7 +28,7 @@ class Sparse:
         """From non-zero entries in any order. Repeats add."""
         keys = rows * n + cols
         if not (keys[1:] > keys[:-1]).all():
-            order = keys.argsort()
+            order = sorting_order(keys)
             keys, values = keys[order], values[order]
             starts = run_starts(keys)
             if len(starts) < len(keys):

@@ -9,7 +9,15 @@ import numpy as np
 
 from graphwalk.arithmetic.decimals import nearest_float
 from graphwalk.arithmetic.expression import Expression
-from graphwalk.arithmetic.integers import Array, integers, objects, product, run_starts, sum_by
+from graphwalk.arithmetic.integers import (
+    Array,
+    integers,
+    objects,
+    product,
+    run_starts,
+    sorting_order,
+    sum_by,
+)
 from graphwalk.base.errors import InputError, shown
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.row_scaling import integer_rows
@@ -79,7 +87,7 @@ class _Matrix:
         keys = entries.pair_keys()
         order = np.arange(len(keys))
         if not (keys[1:] > keys[:-1]).all():
-            order = keys.argsort(kind="stable")
+            order = sorting_order(keys)
             starts = run_starts(keys[order])
             summed = np.add.reduceat(entries.weights[order], starts)
             order = order[starts]

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import partial
-from itertools import chain
+from itertools import chain, compress
 from os import PathLike
 from typing import Any
 
@@ -34,14 +34,16 @@ def from_networkx(G: Any, weight: Hashable | None, floats: str, symbolic: bool) 
     degrees = [len(adjacent) for adjacent in neighbours]
     sources = np.fromiter((place(node) for node, _ in G.adjacency()), int).repeat(degrees)
     targets = np.fromiter(map(place, chain.from_iterable(neighbours)), int, len(sources))
-    records = objects(chain.from_iterable(adjacent.values() for adjacent in neighbours))
-    if not G.is_directed():
+    every = chain.from_iterable(adjacent.values() for adjacent in neighbours)
+    if G.is_directed():
+        records = list(every)
+    else:
         once = sources <= targets
-        sources, targets, records = sources[once], targets[once], records[once]
+        sources, targets, records = sources[once], targets[once], [*compress(every, once.tolist())]
     if G.is_multigraph():
         counts = [len(parallel) for parallel in records]
         sources, targets = sources.repeat(counts), targets.repeat(counts)
-        records = objects(chain.from_iterable(parallel.values() for parallel in records))
+        records = [record for parallel in records for record in parallel.values()]
 
     weights = np.ones(len(sources), dtype=np.int64)
     if weight is not None and any(records):
@@ -86,8 +88,8 @@ def _exact_weights(
     """The weights, and whether they are symbolic, which a SymPy symbol among them decides."""
     if isinstance(raw, list):
         kinds = set(map(type, raw))
-        if kinds <= {int} and min(raw, default=0) >= 0:
-            return integers(raw), symbolic
+        if kinds <= {int} and (whole := integers(raw)).min(initial=0) >= 0:
+            return whole, symbolic
         if kinds <= {float} and min(raw) >= 0:
             raw = np.array(raw)
     if isinstance(raw, np.ndarray) and raw.dtype != object:

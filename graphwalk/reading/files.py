@@ -145,12 +145,24 @@ def _to_networkx(table: EdgeTable) -> Any:
     kinds = (nx.Graph, nx.DiGraph), (nx.MultiGraph, nx.MultiDiGraph)
     G = kinds[table.repeats() > 0][table.directed]()
     G.add_nodes_from(table.nodes)
-    ends = (map(table.nodes.__getitem__, end.tolist()) for end in (table.sources, table.targets))
-    for u, v, weight in zip(*ends, table.weights.tolist()):
-        G.add_edge(u, v, weight=weight)
+    _add_edges(G, table)
     if table.rates:
         G.graph["rates"] = True
     return G
+
+
+def _add_edges(G: Any, table: EdgeTable) -> None:
+    """Fill networkx's dictionaries as `add_edge` would, which takes three times as long."""
+    nodes, out = table.nodes, list(G._adj.values())
+    into = list(G._pred.values()) if table.directed else out
+    edges = zip(table.sources.tolist(), table.targets.tolist(), table.weights.tolist())
+    if not G.is_multigraph():
+        for i, j, weight in edges:
+            out[i][nodes[j]] = into[j][nodes[i]] = {"weight": weight}
+        return
+    for i, j, weight in edges:
+        parallel = into[j][nodes[i]] = out[i].setdefault(nodes[j], {})
+        parallel[len(parallel)] = {"weight": weight}
 
 
 @contextmanager

@@ -1,11 +1,17 @@
-"""graph6 and sparse6, through networkx."""
+"""graph6 and sparse6.
+
+networkx reads sparse6. graph6 is only the bits of a triangle, and making a networkx graph of each
+line would be a third of a survey's time.
+"""
 
 import re
-from dataclasses import replace
+from collections.abc import Hashable
 
+import numpy as np
+
+from graphwalk.arithmetic.integers import Array
 from graphwalk.base.errors import InputError, located, shown
 from graphwalk.base.notes import worded
-from graphwalk.inputs.python import from_networkx
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.reading.options import ReadOptions, declared_count
 
@@ -19,7 +25,7 @@ def is_graph6(line: str) -> bool:
     if not match or line.startswith(">>") or match[1]:  # sparse6 announces no length
         return bool(match and (match[3] or line.startswith(">>")))
     n = _size(match[2])
-    return n > 1 and len(match[3]) == (n * (n - 1) // 2 + 5) // 6
+    return n > 1 and len(match[3]) == _length(n)
 
 
 def read_graph6(text: str, options: ReadOptions) -> EdgeTable:
@@ -37,24 +43,35 @@ def read_graph6(text: str, options: ReadOptions) -> EdgeTable:
 
 
 def decode_graph6(code: str, options: ReadOptions) -> EdgeTable:
+    match = _CODE.fullmatch(code)
+    n = declared_count(str(_size(match[2])), "nodes", 0) if match else 0
+    if not match or not (match[1] or len(match[3]) == _length(n)):
+        raise InputError(f"{shown(code)} is not graph6, or is cut short; write it again")
+    ends = _sparse_edges("".join(match.groups())) if match[1] else _dense_edges(match[3], n)
+    nodes: list[Hashable] = list(map(str, range(n)))
+    ones = np.ones(len(ends[0]), dtype=np.int64)
+    table = EdgeTable(nodes, *ends, ones, False, bool(options.rates), format="graph6")
+    return table.as_arcs() if options.directed else table
+
+
+def _dense_edges(body: str, n: int) -> tuple[Array, Array]:
+    """Six bits in each character, for the pairs 01, 02, 12, 03, 13, 23 and so on."""
+    bits = np.unpackbits(np.frombuffer(body.encode(), np.uint8) - 63).reshape(-1, 8)[:, 2:]
+    pairs = bits.ravel()[: n * (n - 1) // 2].nonzero()[0]
+    ends = np.arange(n).cumsum()
+    before = ends.searchsorted(pairs, side="right") - 1
+    return pairs - ends[before], before + 1
+
+
+def _sparse_edges(code: str) -> tuple[Array, Array]:
     import networkx as nx
 
-    match = _CODE.fullmatch(code)
-    fault = InputError(f"{shown(code)} is not graph6, or is cut short; write it again")
-    if not match:
-        raise fault
-    declared_count(str(_size(match[2])), "nodes", 0)
-    try:
-        graph = (nx.from_sparse6_bytes if match[1] else nx.from_graph6_bytes)(
-            "".join(match.groups()).encode()
-        )
-    except (nx.NetworkXError, ValueError, IndexError):
-        raise fault from None
-    table = from_networkx(graph, None, "decimal", False)
-    table = replace(
-        table, nodes=list(map(str, table.nodes)), format="graph6", rates=bool(options.rates)
-    )
-    return table.as_arcs() if options.directed else table
+    edges = np.array(list(nx.from_sparse6_bytes(code.encode()).edges()), dtype=int).reshape(-1, 2)
+    return edges[:, 0], edges[:, 1]
+
+
+def _length(n: int) -> int:
+    return (n * (n - 1) // 2 + 5) // 6
 
 
 def _size(code: str) -> int:

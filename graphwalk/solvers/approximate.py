@@ -8,6 +8,8 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy.linalg.blas import dgemm, dgemv
+from scipy.linalg.lapack import dgetrf, dgetri, dgetrs
 from scipy.sparse import diags_array
 from scipy.sparse.linalg import bicgstab, gcrotmk, splu
 from threadpoolctl import ThreadpoolController
@@ -74,21 +76,36 @@ def by_superlu(system: System, transpose: bool, shift: int = 0) -> Approximation
 
 
 def by_reduction(system: System, transpose: bool, shift: int = 0) -> Approximation:
-    """Rounds of state reduction on M / 2^shift, and then LAPACK's inverse of the dense core."""
+    """Rounds of state reduction on M / 2^shift, and then LAPACK on the dense core."""
     plan = plan_reduction(system.weights)
     size = len(plan.core)
     require_memory(32 * size**2, f"the dense core of this graph ({size:,} states)")
     weights, slack = (as_floats(v, shift)[:, None] for v in (system.weights.values, system.slack))
     factors = eliminate(plan, Floats(), weights, slack)
     core = factors.core()[0]
-    try:
-        with blas_threads_for(size):
-            inverse = np.linalg.inv(core.T if transpose else core)
-    except np.linalg.LinAlgError as error:
-        raise FloatFailure from error
-    # The core is dense, so its diagonal's product is close to its determinant.
-    bits = float(np.log2(factors.pivots).sum() + np.log2(core.diagonal()).sum())
-    return Approximation(factors.solver(inverse.__matmul__, transpose), bits, size)
+    with blas_threads_for(size):
+        solve_core, core_bits = _dense_solver(core, transpose) if size else (np.copy, 0.0)
+    bits = float(np.log2(factors.pivots).sum()) + core_bits
+    return Approximation(factors.solver(solve_core, transpose), bits, size)
+
+
+def _dense_solver(matrix: Array, transpose: bool) -> tuple[Solve, float]:
+    """A solver, and log₂ of the determinant. LAPACK works on the transpose, which needs no copy."""
+    lu, pivots, singular = dgetrf(matrix.T, overwrite_a=True)
+    if singular:
+        raise FloatFailure
+    bits = float(np.log2(np.abs(lu.diagonal())).sum())
+    if len(lu) < THREADED_CORE:
+        return lambda b: dgetrs(lu, pivots, b, trans=not transpose)[0], bits
+    # Triangular solves keep to one thread, and a product with the inverse does not.
+    inverse = dgetri(lu, pivots, lwork=64 * len(lu), overwrite_lu=True)[0]
+
+    def times(b: Array) -> Array:
+        if b.ndim == 1:
+            return dgemv(1, inverse, b, trans=not transpose)
+        return dgemm(1, inverse, b, trans_a=not transpose)
+
+    return times, bits
 
 
 def by_iteration(system: System, transpose: bool, shift: int) -> Any:

@@ -13,10 +13,12 @@ from graphwalk.solvers import modular_core
 from graphwalk.solvers.approximate import blas_threads_for
 from graphwalk.solvers.bounds import determinant_bound
 from graphwalk.solvers.elimination import eliminate
-from graphwalk.solvers.plan import Plan, plan_reduction
+from graphwalk.solvers.plan import Plan, Stop, plan_reduction
 from graphwalk.solvers.rings import Duals, Residues, primes_for
 from graphwalk.solvers.system import System
 
+# Set by `scripts/benchmark thresholds`. The core is factored for each prime, so is kept small.
+MANY_PRIMES = Stop(dense_share=1 / 3, round_worth=200)
 _WORDS_AT_ONCE = 1 << 21  # slots and core entries, over all the lanes of one batch
 _BATCHES_PER_TASK = 4  # on an executor, where each task carries a copy of the plan
 _SMALL_X = 24  # the derivative is bounded by the determinant at x = 2^-_SMALL_X
@@ -26,7 +28,7 @@ Images = dict[int, list[int]]  # for each lucky prime, the residues of the numbe
 
 def determinant(system: System, divisor: fmpz) -> fmpz:
     """det M, given a number that divides it. Only the cofactor has to be found."""
-    plan = plan_reduction(system.weights, many_primes=True)
+    plan = plan_reduction(system.weights, MANY_PRIMES)
     bits = determinant_bound(system, plan) - (divisor.bit_length() - 1)
     (cofactor,) = _from_images(partial(_cofactor_images, system, plan, divisor), plan, bits)
     return cofactor * divisor
@@ -34,7 +36,7 @@ def determinant(system: System, divisor: fmpz) -> fmpz:
 
 def inverse_trace(system: System, weights: Array) -> fmpq:
     """tr(M⁻¹W) for a diagonal W ≥ 0, as c₁/c₀ in det(M + xW) = c₀ + c₁x + …, with no inverse."""
-    plan = plan_reduction(system.weights, many_primes=True)
+    plan = plan_reduction(system.weights, MANY_PRIMES)
     # Every c_k ≥ 0, so c₀ and c₁ are below det(M + xW)/x for any x in (0, 1].
     scaled = system.rows_times(np.full(system.n, 1 << _SMALL_X))
     shifted = System(scaled.weights, integers(scaled.slack + weights))

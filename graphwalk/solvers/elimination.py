@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphwalk.arithmetic.integers import Array
-from graphwalk.solvers.plan import Plan
+from graphwalk.arithmetic.integers import Array, run_starts
+from graphwalk.solvers.plan import Edges, Plan
 from graphwalk.solvers.rings import Ring
 
 Solve = Callable[[Array], Array]
@@ -38,6 +38,29 @@ class Factors:
         matrix[:, edges.rows[inner], edges.cols[inner]] = -self.values[edges.slots[inner]].T
         matrix[:, np.arange(size), np.arange(size)] = self.core_diagonal().T
         return matrix
+
+    def inverse_row(self, state: int) -> Array:
+        """One row of M⁻¹ in every lane, for a plan that leaves no core."""
+        ring, rounds = self.ring, self.plan.rounds
+        x = np.zeros((self.plan.n + 1, self.values.shape[1]), dtype=self.values.dtype)
+        x[state] = 1
+
+        def inflow(edges: Edges) -> tuple[Array, Array]:
+            order = edges.cols.argsort()
+            starts = run_starts(edges.cols[order])
+            flows = ring.multiply(x[edges.rows[order]], self.values[edges.slots[order]])
+            return edges.cols[order[starts]], ring.reduce(_sum_runs(flows, starts))
+
+        scale = np.empty_like(x)
+        scale[np.concatenate([r.states for r in rounds])] = self.inverse_pivots
+        for r in rounds:
+            x[r.states] = ring.reduce(ring.multiply(x[r.states], scale[r.states]))
+            states, flow = inflow(r.outward)
+            x[states] = ring.reduce(x[states] + flow)
+        for r in reversed(rounds):
+            states, flow = inflow(r.inward)
+            x[states] = ring.reduce(x[states] + ring.multiply(flow, scale[states]))
+        return x[:-1]
 
     def solver(self, solve_core: Solve, transpose: bool) -> Solve:
         """A function from b to M⁻¹b or M⁻ᵀb in the first lane, given the same for the core.

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphwalk.arithmetic.integers import Array, run_starts
+from graphwalk.arithmetic.integers import Array, run_starts, sorting_order
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.base.controls import require_memory
 
@@ -27,10 +27,8 @@ class Stop:
     round_worth: int  # states removed × states left, below which a round costs more than it saves
 
 
-# Set by `scripts/benchmark thresholds`. Lifting visits every round once for each digit, so it
-# wants few rounds. A determinant factors the core once for each prime, so it wants a small core.
+# Set by `scripts/benchmark thresholds`. Lifting visits each round for each digit, so wants few.
 ONE_PRIME = Stop(dense_share=1 / 8, round_worth=8_000)
-MANY_PRIMES = Stop(dense_share=1 / 3, round_worth=200)
 CANDIDATE_SHARE = 0.35  # of the states, the cheapest, that a round chooses from
 _BYTES_PER_FLOW = 80
 
@@ -74,8 +72,8 @@ class Plan:
         return int(np.bincount(np.concatenate(ends), minlength=1)[: self.n].max(initial=0)) + 2
 
 
-def plan_reduction(pattern: Sparse, *, many_primes: bool = False) -> Plan:
-    stop = MANY_PRIMES if many_primes else ONE_PRIME
+def plan_reduction(pattern: Sparse, stop: Stop | None = None) -> Plan:
+    stop = stop or ONE_PRIME
     n, given = pattern.n, len(pattern.rows)
     shift = n.bit_length()  # an edge's key is row << shift | column, and column n is the sink
     keys, slots = _merged(
@@ -116,7 +114,7 @@ def plan_reduction(pattern: Sparse, *, many_primes: bool = False) -> Plan:
         i, j = inward.rows[which_in], outward.cols[which_out]
         real = (i != j).nonzero()[0]
         filled = (i << shift | j)[real]
-        order = filled.argsort()
+        order = sorting_order(filled)
         real, filled = real[order], filled[order]
         starts = run_starts(filled)
 

@@ -11,21 +11,27 @@ from graphwalk.base.errors import ProofFailed
 Row = dict[int, fmpz_mpoly]
 
 # Expansion takes 2ⁿ steps but only ever multiplies by one entry. Elimination multiplies minor by
-# minor, which with many names is far longer than the result.
+# minor, which with many names is far longer than the result. With few names, interpolation
+# multiplies no polynomials at all, but pays for every monomial that could appear.
 EXPANSION_UP_TO = 10  # states
+INTERPOLATION_UP_TO = 10_000_000  # monomials, over all the minors
+INTERPOLATED_DEGREE = 400  # in one name
 
 
 def principal_minors(weights: list[Row], one: fmpz_mpoly, root: int) -> list[fmpz_mpoly]:
-    """All M_ii(D − A), proved to be a left null vector. Every state must reach `root`."""
+    """All M_ii(D − A), proved to be a left null vector. No loops, and all states reach `root`."""
     n = len(weights)
     columns: list[Row] = [{} for _ in weights]
     for i, row in enumerate(weights):
         for j, weight in row.items():
-            if i != j:
-                columns[j][i] = -weight
-                columns[i][i] = columns[i].get(i, 0 * one) + weight
+            columns[j][i] = -weight
+            columns[i][i] = columns[i].get(i, 0 * one) + weight
     if n <= EXPANSION_UP_TO:
         minors = [_by_expansion(columns, i, one) for i in range(n)]
+    elif _has_few_monomials(n, degrees := degree_bounds(weights)):
+        from graphwalk.solvers import interpolation
+
+        minors = interpolation.principal_minors(weights, one, root, degrees)
     else:
         minors = _by_elimination([dict(column) for column in columns], root, one)
     for done, column in enumerate(columns):
@@ -33,6 +39,17 @@ def principal_minors(weights: list[Row], one: fmpz_mpoly, root: int) -> list[fmp
         if sum((minors[i] * entry for i, entry in column.items()), 0 * one):
             raise ProofFailed
     return minors
+
+
+def degree_bounds(weights: list[Row]) -> list[int]:
+    """The degree that a minor can have in each name. Each term takes one weight from each row."""
+    tops = ([*map(max, zip(*(w.degrees() for w in row.values())))] for row in weights if row)
+    return [int(sum(column)) for column in zip(*tops)]
+
+
+def _has_few_monomials(n: int, degrees: list[int]) -> bool:
+    monomials = n * math.prod(degree + 1 for degree in degrees)
+    return 0 < max(degrees, default=0) <= INTERPOLATED_DEGREE and monomials <= INTERPOLATION_UP_TO
 
 
 def _by_expansion(rows: list[Row], skipped: int, one: fmpz_mpoly) -> fmpz_mpoly:

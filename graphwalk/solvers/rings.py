@@ -13,6 +13,8 @@ from flint import fmpz
 from graphwalk.arithmetic.integers import Array
 from graphwalk.base.errors import TooLarge
 
+_FERMAT_FROM = 300  # lanes, for which a^(p − 2) in NumPy beats an inverse for each in Python
+
 
 class Ring(Protocol):
     def multiply(self, a: Array, b: Array) -> Array:
@@ -57,6 +59,8 @@ class Residues:
         """Montgomery's trick on a product tree: one true inverse in each lane."""
         if len(a) == 1:
             self.lucky &= a[0] != 0
+            if len(self.primes) >= _FERMAT_FROM:
+                return self._power(a, self.primes - 2)
             pairs = zip(a[0].tolist(), self.primes.tolist())
             return np.array([[pow(value or 1, -1, p) for value, p in pairs]])
         left, right = self._halves(a)
@@ -69,6 +73,13 @@ class Residues:
             left, right = self._halves(a)
             a = left * right % self.primes
         return a[0] if len(a) else np.ones_like(self.primes)
+
+    def _power(self, a: Array, exponents: Array) -> Array:
+        result = np.ones_like(a)
+        for bit in range(int(exponents.max()).bit_length()):
+            result = np.where(exponents >> bit & 1, result * a % self.primes, result)
+            a = a * a % self.primes
+        return result
 
     def _halves(self, a: Array) -> tuple[Array, Array]:
         if len(a) % 2:

@@ -21,13 +21,22 @@ def social(n: int, weight: Callable[[random.Random], Any] | None = None) -> Any:
     return _weighted(G, weight)
 
 
-def grid(side: int, weight: Callable[[random.Random], Any] | None = None) -> Any:
-    """Streets that run one way, in alternate directions."""
+def manhattan(side: int) -> Any:
+    """A grid whose streets all run one way, in alternate directions."""
     G = nx.DiGraph()
     for line in range(side):
         for k in range(side - 1):
             a, b = (k, k + 1) if line % 2 else (k + 1, k)
             G.add_edges_from([((line, a), (line, b)), ((b, line), (a, line))])
+    return core(G)
+
+
+def grid(side: int, weight: Callable[[random.Random], Any] | None = None) -> Any:
+    """A grid in which three streets in ten run one way, at random."""
+    rng, G = random.Random(side), nx.DiGraph()
+    for ends in nx.grid_2d_graph(side, side).edges:
+        arcs = [ends, ends[::-1]]
+        G.add_edges_from(rng.sample(arcs, 1) if rng.random() < 0.3 else arcs)
     return _weighted(core(G), weight)
 
 
@@ -57,6 +66,7 @@ def drift(n: int) -> Any:
 FAMILIES: dict[str, Callable[[int], Any]] = {
     "social": social,
     "grid": grid,
+    "manhattan": manhattan,
     "dense": dense,
     "clusters": clusters,
     "drift": drift,

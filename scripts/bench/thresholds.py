@@ -9,7 +9,7 @@ import graphwalk as gw
 from bench import graphs
 from bench.timing import best_time, print_row, seconds
 from graphwalk.quantities import balance, problem
-from graphwalk.solvers import approximate, engine, plan, sparse
+from graphwalk.solvers import approximate, determinants, engine, plan, sparse
 from graphwalk.solvers.plan import Stop
 
 NEVER = 10**12
@@ -34,18 +34,19 @@ SWEEPS = [
           "social:50 social:80 social:120 grid:8 grid:10 drift:80 floats:80 floats:120 dense:120"),
     Sweep(engine, "SPARSE_DETERMINANT_FROM", [0, NEVER],
           "social:60 social:100 social:160 grid:10 grid:13 floats:100 dense:150", trees),
-    Sweep(engine, "WIDE_PER_STATE", [0, NEVER], "clusters:100 clusters:200 wide:100 wide:200"),
+    Sweep(engine, "WIDE_PER_STATE", [0, NEVER], "clusters:100 clusters:200 wide:60"),
     Sweep(plan, "ONE_PRIME", [Stop(1 / 16, 8000), Stop(1 / 4, 8000), Stop(1 / 8, 2000),
                               Stop(1 / 8, 30_000)], f"social:300 social:1000 float-grid:30 {REAL}"),
-    Sweep(plan, "MANY_PRIMES", [Stop(1 / 8, 200), Stop(2 / 3, 200), Stop(1 / 3, 30),
-                                Stop(1 / 3, 2000)], "social:1000 grid:45 p2p-Gnutella08.txt", trees),
+    Sweep(determinants, "MANY_PRIMES",
+          [Stop(1 / 8, 200), Stop(2 / 3, 200), Stop(1 / 3, 30), Stop(1 / 3, 2000)],
+          "social:1000 grid:45 manhattan:45 p2p-Gnutella08.txt", trees),
     Sweep(plan, "CANDIDATE_SHARE", [0.15, 0.6], f"social:1000 {REAL}"),
     Sweep(approximate, "NARROW_WIDTH", [0, NEVER], f"grid:20 grid:80 social:1000 {REAL}"),
     Sweep(approximate, "NARROW_FROM", [0, NEVER], "grid:10 grid:14 grid:20 social:200 drift:200"),
     Sweep(approximate, "THREADED_CORE", [0, NEVER], f"social:1000 social:3000 {REAL}"),
     Sweep(sparse, "PROBES_FROM", [(0,) * count for count in (1, 2, 3, 4, 6)],
           f"social:100 social:300 social:1000 grid:80 {REAL}"),
-    Sweep(problem, "ENCLOSE_FROM", [0, NEVER], "social:50 social:100 social:200 social:400", digits),
+    Sweep(problem, "ENCLOSE_FROM", [0, NEVER], "social:50 social:100 social:200", digits),
 ]
 # fmt: on
 
@@ -59,5 +60,5 @@ def main(words: list[str]) -> None:
             work, times = partial(sweep.work, graphs.named(name)), []
             for value in values:
                 with patch.object(sweep.module, sweep.constant, value):
-                    times.append(best_time(work, budget=0.5, most=25)[0])
+                    times.append(best_time(work, budget=0.35, most=25)[0])
             print_row(name, *map(seconds, times))

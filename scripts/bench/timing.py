@@ -5,6 +5,7 @@ import multiprocessing
 import re
 import resource
 import time
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -31,7 +32,7 @@ def peak_megabytes() -> float:
 
 def isolated(work: Callable[..., Any], *arguments: Any, limit: float | None = None) -> Any:
     """`work(*arguments)` in a fresh process, or None if it takes more than `limit` seconds."""
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
+    with multiprocessing.get_context("spawn").Pool(1, warnings.simplefilter, ["ignore"]) as pool:
         try:
             return pool.apply_async(work, arguments).get(limit)
         except multiprocessing.TimeoutError:

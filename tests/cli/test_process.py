@@ -7,7 +7,6 @@ import sys
 
 import networkx as nx
 import pytest
-
 from examples import COMMAND, sparse_graph
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")

@@ -11,6 +11,7 @@ import sympy
 from examples import graph_of, notes_of, plain, random_matrix
 
 import graphwalk as gw
+from graphwalk.solvers import polynomial
 
 POINT = {"p": Fraction(1, 3), "λ": Fraction(2, 7), "lambda": 5}
 P, L = POINT["p"], POINT["λ"]
@@ -23,8 +24,13 @@ def symbolic(matrix, **options):
 
 
 @pytest.mark.parametrize("rates", [False, True])
-@pytest.mark.parametrize("n", [2, 4, 7, 13])  # the last is past expansion, and is eliminated
-def test_substituting_numbers_equals_solving_with_them(n, rates):
+@pytest.mark.parametrize("method", ["expansion", "interpolation", "elimination"])
+@pytest.mark.parametrize("n", [2, 4, 9])
+def test_substituting_numbers_equals_solving_with_them(n, method, rates, monkeypatch):
+    if method != "expansion":
+        monkeypatch.setattr(polynomial, "EXPANSION_UP_TO", 0)
+    if method == "elimination":
+        monkeypatch.setattr(polynomial, "INTERPOLATION_UP_TO", 0)
     for seed in range(8):
         rng, pattern = random.Random(seed), random_matrix(seed, n, irreducible=seed % 2)
         texts = [[w and rng.choice(list(EXPRESSIONS)) for w in row] for row in pattern]

@@ -36,7 +36,7 @@ def fail_floats(*_):
 def always_reduce(monkeypatch):
     """Run rounds of reduction even on systems small enough for the `Fraction` reference."""
     monkeypatch.setattr(plan, "ONE_PRIME", plan.Stop(dense_share=0.9, round_worth=3))
-    monkeypatch.setattr(plan, "MANY_PRIMES", plan.Stop(dense_share=0.9, round_worth=3))
+    monkeypatch.setattr(determinants, "MANY_PRIMES", plan.Stop(dense_share=0.9, round_worth=3))
 
 
 def assert_right(A):

@@ -12,9 +12,9 @@ from multiprocessing import get_context
 
 import networkx as nx
 import pytest
+from examples import COMMAND, sparse_graph
 
 import graphwalk as gw
-from examples import COMMAND, sparse_graph
 
 GRAPHS = [nx.gnp_random_graph(7, 0.5, seed=seed) for seed in range(600)]
 STREAM = b"".join(nx.to_graph6_bytes(G, header=False) for G in GRAPHS)

@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
+from examples import sparse_graph
 
 import graphwalk as gw
-from examples import sparse_graph
 
 LABELS = ["a_b", "50%", "$x$", "\\input{x}", "R&D", "[1]", "<b>", "é", "λ", "猫"]
 AWKWARD = "from,to\n" + "".join(f"{u},{v}\n" for u, v in nx.utils.pairwise(LABELS, cyclic=True))
