@@ -73,8 +73,8 @@ def sorting_order(keys: Array) -> Array:
 
 def log2(values: Array) -> Array:
     """Approximate logarithms of positive integers of any size."""
-    if values.dtype != object:
-        return np.log2(values)
+    with suppress(OverflowError):
+        return np.log2(values.astype(float))
     return np.array([math.log2(int(value)) for value in values])
 
 

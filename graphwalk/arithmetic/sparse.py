@@ -9,7 +9,14 @@ from typing import Any
 import numpy as np
 from flint import fmpz_mat
 
-from graphwalk.arithmetic.integers import Array, integers, run_starts, sorting_order, sum_by
+from graphwalk.arithmetic.integers import (
+    Array,
+    integers,
+    objects,
+    run_starts,
+    sorting_order,
+    sum_by,
+)
 
 _TERMS_AT_ONCE = 1 << 12  # long products that `apply` holds, few enough to stay in cache
 
@@ -73,12 +80,19 @@ class Sparse:
     def row_sums(self) -> Array:
         return sum_by(self.rows, self.values, self.n)
 
+    def is_dense(self) -> bool:
+        """Whether going through every place is quicker than going through the entries."""
+        return 4 * len(self.rows) > self.n**2
+
     def has_symmetric_pattern(self) -> bool:
         other = self.transposed
         return np.array_equal(self.rows, other.rows) and np.array_equal(self.cols, other.cols)
 
     def apply(self, x: Array) -> Array:
         """The exact product with an object array, which may have several columns."""
+        if self.is_dense() and x.size:
+            found = to_flint(self.to_array()) * to_flint(x.reshape(self.n, -1))
+            return objects(found.entries()).reshape(x.shape)
         result = np.zeros(x.shape, dtype=object)
         all_ones = bool((self.values == 1).all())
         step = max(1, _TERMS_AT_ONCE * len(x) // max(1, x.size))

@@ -72,6 +72,13 @@ def advance(stage: str, done: int, total: int) -> None:
         callback(stage, min(done, total) if total else done, total)
 
 
+def tracked(stage: str, items: Iterable[Task], total: int) -> Iterator[Task]:
+    """The same items, with progress reported as each is taken."""
+    for done, item in enumerate(items):
+        advance(stage, done, total)
+        yield item
+
+
 def spread(work: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
     """`map(work, tasks)`, on the executor if there is one. Results come in the tasks' order."""
     executor = current().get("executor")

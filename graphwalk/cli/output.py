@@ -59,6 +59,10 @@ def prepare(args: Namespace, inputs: list[str]) -> None:
             )
 
 
+def goes_to_a_file(args: Namespace) -> bool:
+    return bool(args.output) or (sys.stdout.seekable() and not sys.stdout.isatty())
+
+
 def pieces_of(answer: Answer, head: dict[str, Any], args: Namespace) -> Iterable[str]:
     on_terminal = not args.output and sys.stdout.isatty()
     is_prose = answer.prose is not None or answer.text is not None

@@ -35,8 +35,8 @@ def run(args: Namespace) -> int:
         messages.tell_notes()
         messages.clear()
         head = {"schema": SCHEMA, "quantity": args.command, "input": read, "notes": messages.notes}
-        # A bar would run into a result on the same terminal.
-        with controlled({} if args.output else {"progress": None}):
+        # A bar would run into a result that reaches the same terminal, as a pipe's may.
+        with controlled({} if output.goes_to_a_file(args) else {"progress": None}):
             output.write(output.pieces_of(answer, head, args), args.output)
         return int(answer.status)
 

@@ -33,7 +33,9 @@ def from_networkx(G: Any, weight: Hashable | None, floats: str, symbolic: bool) 
     place = dict(zip(nodes, range(len(nodes)))).__getitem__
     degrees = [len(adjacent) for adjacent in neighbours]
     sources = np.fromiter((place(node) for node, _ in G.adjacency()), int).repeat(degrees)
-    targets = np.fromiter(map(place, chain.from_iterable(neighbours)), int, len(sources))
+    heads = chain.from_iterable(neighbours)
+    numbered = all(type(node) is int and node == k for k, node in enumerate(nodes))
+    targets = np.fromiter(heads if numbered else map(place, heads), int, len(sources))
     every = chain.from_iterable(adjacent.values() for adjacent in neighbours)
     if G.is_directed():
         records = list(every)

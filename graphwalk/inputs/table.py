@@ -14,6 +14,8 @@ from graphwalk.arithmetic.integers import Array, integers, objects
 from graphwalk.base.errors import InputError, counted, shown
 from graphwalk.base.notes import note, option, worded
 
+_REMEMBERED = 20_000  # distinct weights; looking one up among many more is slower than converting
+
 
 @dataclass(frozen=True, eq=False)
 class EdgeTable:
@@ -94,20 +96,20 @@ def weight_array(
     *,
     signed: bool = False,
 ) -> Array:
-    """Convert weights, each distinct one once. `blame(k, error)` says where weight k stood."""
+    """Convert weights, a recurring one once. `blame(k, error)` says where weight k stood."""
     seen: dict[Any, Any] = {}
     weights = []
     try:
         for value in raw:
             # 0.1 and Fraction(0.1) are equal as keys, yet are read differently.
-            key = value if type(value) in (str, float) else seen
-            weight = None if key is seen else seen.get(key)
+            is_key = type(value) in (str, float)
+            weight = seen.get(value) if is_key else None
             if weight is None:
                 weight = convert(value)
                 if not signed and is_negative(weight):
                     raise negative_weight(value)
-                if key is not seen:
-                    seen[key] = weight
+                if is_key and len(seen) < _REMEMBERED:
+                    seen[value] = weight
             weights.append(weight)
     except InputError as error:
         raise blame(len(weights), error) from None

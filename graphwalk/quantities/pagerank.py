@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from graphwalk.arithmetic.integers import Array, integers, product, sum_by
+from graphwalk.arithmetic.integers import Array, integers, product
 from graphwalk.arithmetic.numbers import Number, exact
 from graphwalk.arithmetic.traversal import reached
 from graphwalk.base.choices import DANGLING
@@ -66,12 +66,9 @@ def pagerank_source(
     start = np.pad(restart, (0, w.n - chain.size))
     visited = reached(w, start != 0) if not start.all() else np.ones(w.n, dtype=bool)
     totals = np.maximum(product(chain.degrees, q), 1)
-    moves = w.where(w.rows != w.cols)
-    scale = np.full(w.n, p, dtype=object)
-    scale[chain.size :] = q
-    damped = product(w.values, integers(scale)[w.rows])
-    slack = integers(totals - sum_by(w.rows, damped, w.n))
-    moves = moves.with_values(damped[w.rows != w.cols]).among(visited.nonzero()[0])
+    damped = w.with_values(product(w.values, integers([p, q])[w.rows // chain.size]))
+    slack = integers(totals - damped.row_sums())
+    moves = damped.where(w.rows != w.cols).among(visited.nonzero()[0])
     places = visited[: chain.size].nonzero()[0]
     system = System(moves, slack[visited])
     return Problem(walk.nodes, places, system, start[visited], True, totals[visited])

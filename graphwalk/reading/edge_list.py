@@ -1,8 +1,10 @@
 """Rows as a list of edges."""
 
 import re
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from itertools import chain
+from dataclasses import replace
+from itertools import chain, count
 
 import numpy as np
 
@@ -47,17 +49,13 @@ def read_edge_list(rows: Rows, options: ReadOptions) -> EdgeTable:
     if stated.bipartite:
         note("the columns are two sets of nodes, so labels are prefixed with L and R")
         sources, targets = ["L" + s for s in sources], [t and "R" + t for t in targets]
-    nodes = dict.fromkeys(chain.from_iterable(zip(sources, targets)))
-    if "" in nodes:
-        del nodes[""]
+    table = numbered(sources, targets, stated.format)
+    if table.targets.min() < 0 or table.sources.min() < 0:
         kept = _edge_rows(rows, layout, sources, targets)
-        attributes = rows.attributes and [rows.attributes[k] for k in kept]
-        cells, lines = [rows.cells[k] for k in kept], [rows.lines[k] for k in kept]
-        rows = Rows(cells, lines, rows.delimiter, [], attributes)
-        sources, targets = [sources[k] for k in kept], [targets[k] for k in kept]
+        rows, table = rows.only(kept), table.where(np.array(kept, dtype=int))
 
     weights, weight_name = _weights(rows, layout, options, stated)
-    table = numbered(list(nodes), sources, targets, weights, stated.format, weight_name)
+    table = replace(table, weights=weights, weight_name=weight_name)
     if not layout.names and options.header is None:
         _note_possible_heading(table, rows.lines)
     if stated.edges:
@@ -65,17 +63,12 @@ def read_edge_list(rows: Rows, options: ReadOptions) -> EdgeTable:
     return with_direction(table, _mutual(rows, layout, stated), options)
 
 
-def numbered(
-    nodes: list[Hashable],
-    sources: Sequence[str],
-    targets: Sequence[str],
-    weights: Array,
-    format: str,
-    weight_name: str | None = None,
-) -> EdgeTable:
-    place = dict(zip(nodes, range(len(nodes)))).__getitem__
-    first, second = (np.fromiter(map(place, end), int, len(end)) for end in (sources, targets))
-    return EdgeTable(nodes, first, second, weights, format=format, weight_name=weight_name)
+def numbered(sources: Sequence[str], targets: Sequence[str], format: str) -> EdgeTable:
+    """Edges of weight 1, with the nodes numbered as they are met. An empty end is −1."""
+    place: dict[Hashable, int] = defaultdict(count().__next__, {"": -1})
+    ends = np.fromiter(map(place.__getitem__, chain.from_iterable(zip(sources, targets))), int)
+    ones = np.ones(len(sources), dtype=np.int64)
+    return EdgeTable(list(place)[1:], ends[::2], ends[1::2], ones, format=format)
 
 
 def _column(cells: list[list[str]], column: int) -> list[str]:

@@ -72,7 +72,7 @@ def take_header(rows: Rows, options: ReadOptions) -> tuple[list[str] | None, Row
         return _names_in_comment(rows, options), rows
     if at:
         note(f"{counted(at, 'line')} above the header on line {rows.lines[at]} skipped as a title")
-    names, body = rows.cells[at], rows.after(at + 1)
+    names, body = rows.cells[at], rows.only(range(at + 1, len(rows.cells)))
     if not options.header and not names_edges(names):
         note(
             f"line {rows.lines[at]} is taken as a header; {header_flag(False)} reads it as an edge"
@@ -81,8 +81,7 @@ def take_header(rows: Rows, options: ReadOptions) -> tuple[list[str] | None, Row
         note(
             f"the header comes again on line {body.lines[body.cells.index(names)]}, and is skipped"
         )
-        kept = [(n, cells) for n, cells in zip(body.lines, body.cells) if cells != names]
-        body.lines, body.cells = [n for n, _ in kept], [cells for _, cells in kept]
+        body = body.only([k for k, cells in enumerate(body.cells) if cells != names])
     sample = body.cells[:SAMPLE]
     # R writes no name over its column of row names.
     if sample and all(len(cells) == len(names) + 1 and cells[-1] for cells in sample):

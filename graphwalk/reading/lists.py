@@ -1,7 +1,5 @@
 """Formats with one node and its neighbours on a line: Cytoscape's SIF, and adjacency lists."""
 
-import numpy as np
-
 from graphwalk.base.errors import InputError
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.reading.edge_list import numbered
@@ -25,8 +23,6 @@ def read_adjacency_list(text: str, options: ReadOptions) -> EdgeTable:
 def _from_neighbours(rows: Rows, first: int, format: str, options: ReadOptions) -> EdgeTable:
     for line in (line for cells, line in zip(rows.cells, rows.lines) if not cells[0]):
         raise InputError("the row has no source; fill it in", line)
-    nodes = dict.fromkeys(n for cells in rows.cells for n in (cells[0], *cells[first:]) if n)
-    edges = [(cells[0], target) for cells in rows.cells for target in cells[first:] if target]
-    ones = np.ones(len(edges), dtype=np.int64)
-    table = numbered(list(nodes), [u for u, _ in edges], [v for _, v in edges], ones, format)
-    return with_direction(table, False, options)
+    edges = [(cells[0], target) for cells in rows.cells for target in cells[first:] or [""]]
+    table = numbered([u for u, _ in edges], [v for _, v in edges], format)
+    return with_direction(table.where(table.targets >= 0), False, options)

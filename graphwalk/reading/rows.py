@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from graphwalk.base.errors import InputError, counted, shown
@@ -33,11 +33,10 @@ class Rows:
     preamble: list[tuple[int, str]] = field(default_factory=list)  # the comments above the rows
     attributes: list[str] | None = None  # each row's trailing {...}, as networkx writes them
 
-    def after(self, count: int) -> "Rows":
-        attributes = self.attributes and self.attributes[count:]
-        return Rows(
-            self.cells[count:], self.lines[count:], self.delimiter, self.preamble, attributes
-        )
+    def only(self, kept: Sequence[int]) -> "Rows":
+        cells, lines = [self.cells[k] for k in kept], [self.lines[k] for k in kept]
+        attributes = self.attributes and [self.attributes[k] for k in kept]
+        return Rows(cells, lines, self.delimiter, self.preamble, attributes)
 
 
 def split_rows(text: str, delimiter: str | None = None, *, marks: str = "#%") -> Rows:
@@ -58,9 +57,7 @@ def split_rows(text: str, delimiter: str | None = None, *, marks: str = "#%") ->
         _drop_trailing_comments(rows, text.split("\n"))
         _restore_hashtags(rows, comments)
     if delimiter != SPACE and not all(map(any, rows.cells)):
-        kept = [k for k, cells in enumerate(rows.cells) if any(cells)]
-        rows.cells, rows.lines = [rows.cells[k] for k in kept], [rows.lines[k] for k in kept]
-        rows.attributes = attributes and [attributes[k] for k in kept]
+        return rows.only([k for k, cells in enumerate(rows.cells) if any(cells)])
     return rows
 
 

@@ -40,9 +40,10 @@ class Enclosure:
         distinct, which = np.unique(guess, return_inverse=True)
         up = objects(2 * 10 ** max(0, -e) for e in distinct.tolist())[which]
         down = objects(below * 10 ** max(0, e) for e in distinct.tolist())[which]
-        least, most = (((end * up) // down + 1) >> 1 for end in (low, high))
-        mantissas[at], exponents[at] = least, guess
-        plain = (least == most) & (least > 10 ** (digits - 1)) & (least < 10**digits)
+        odd = (low * up // down + 1) | 1  # twice the rounding boundary that is next above `low`
+        mantissas[at] = nearest = odd >> 1
+        exponents[at] = guess
+        plain = (high * up < odd * down) & (nearest > 10 ** (digits - 1)) & (nearest < 10**digits)
         for i in at[~plain | (low == high)]:
             rounding = significant(self.low[i], below, digits)
             if rounding != significant(self.high[i], below, digits):

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.linalg.blas import dgemm, dgemv
 from scipy.linalg.lapack import dgetrf, dgetri, dgetrs
-from scipy.sparse import diags_array
-from scipy.sparse.linalg import bicgstab, gcrotmk, splu
+from scipy.sparse.linalg import LinearOperator, bicgstab, gcrotmk, splu
 from threadpoolctl import ThreadpoolController
 
 from graphwalk.arithmetic.integers import Array
@@ -26,7 +25,7 @@ from graphwalk.solvers.system import System
 # Set by `scripts/benchmark thresholds`.
 NARROW_WIDTH = 8  # a graph is road-like if no level of a search holds this many times √n states
 NARROW_FROM = 250  # states; a smaller system is quicker as one dense inverse
-THREADED_CORE = 700  # rows, below which BLAS is faster on one thread
+THREADED_CORE = 1_500  # rows, below which BLAS is faster on one thread
 KRYLOV_STEPS = 1_000
 
 
@@ -112,8 +111,9 @@ def by_iteration(system: System, transpose: bool, shift: int) -> Any:
     """A Krylov solver of M / 2^shift, called as `solve(b, tolerance)`. It needs no fill."""
     matrix = system.weights.to_scipy(as_floats(system.weights.values, shift))
     diagonal = as_floats(system.diagonal, shift)
-    jacobi = diags_array(np.ones(system.n)) - diags_array(1 / diagonal) @ matrix
-    jacobi = (jacobi.T if transpose else jacobi).tocsr()
+    matrix.data /= diagonal[system.weights.rows]
+    moves = matrix.T.tocsr() if transpose else matrix
+    jacobi = LinearOperator(moves.shape, lambda x: x - moves @ x, dtype=float)
     # BiCGSTAB breaks down on a sparse first residual, which a faint random start prevents.
     start = np.random.default_rng(0).random(system.n) / system.n**0.5
 

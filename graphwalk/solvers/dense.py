@@ -3,7 +3,7 @@
 from typing import cast
 
 import numpy as np
-from flint import fmpq_mat, fmpz
+from flint import fmpq_mat, fmpz, fmpz_mat
 
 from graphwalk.arithmetic.integers import Array, objects
 from graphwalk.arithmetic.sparse import Sparse, to_flint
@@ -15,8 +15,8 @@ _BYTES_PER_ENTRY = 100
 
 
 def solve(system: System, rhs: Array, transpose: bool) -> Solution:
-    dense = _as_array(system)
-    matrix, right = to_flint(dense.T if transpose else dense), to_flint(rhs)
+    matrix, right = _as_flint(system), to_flint(rhs)
+    matrix = matrix.transpose() if transpose else matrix
     numerators, denominator = cast(fmpq_mat, matrix.solve(right)).numer_denom()
     if matrix * numerators != right * denominator:
         raise ProofFailed
@@ -24,7 +24,7 @@ def solve(system: System, rhs: Array, transpose: bool) -> Solution:
 
 
 def determinant(system: System) -> fmpz:
-    return to_flint(_as_array(system)).det()
+    return _as_flint(system).det()
 
 
 def principal_minors(weights: Sparse, states: list[int]) -> Array:
@@ -39,9 +39,17 @@ def principal_minors(weights: Sparse, states: list[int]) -> Array:
     return objects(minors)
 
 
-def _as_array(system: System) -> Array:
-    _require_room(system.n)
-    return system.to_array()
+def _as_flint(system: System) -> fmpz_mat:
+    n, w = system.n, system.weights
+    _require_room(n)
+    if w.is_dense():
+        return to_flint(system.to_array())
+    matrix = fmpz_mat(n, n)
+    for i, j, weight in zip(w.rows.tolist(), w.cols.tolist(), w.values.tolist()):
+        matrix[i, j] = -weight
+    for i, entry in enumerate(system.diagonal.tolist()):
+        matrix[i, i] = entry
+    return matrix
 
 
 def _require_room(n: int) -> None:

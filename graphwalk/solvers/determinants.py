@@ -18,7 +18,7 @@ from graphwalk.solvers.rings import Duals, Residues, primes_for
 from graphwalk.solvers.system import System
 
 # Set by `scripts/benchmark thresholds`. The core is factored for each prime, so is kept small.
-MANY_PRIMES = Stop(dense_share=1 / 3, round_worth=200)
+MANY_PRIMES = Stop(dense_share=1 / 6, round_worth=200)
 _WORDS_AT_ONCE = 1 << 21  # slots and core entries, over all the lanes of one batch
 _BATCHES_PER_TASK = 4  # on an executor, where each task carries a copy of the plan
 _SMALL_X = 24  # the derivative is bounded by the determinant at x = 2^-_SMALL_X

@@ -9,6 +9,7 @@ Floats propose v and corrections to X. They are refined until the bound is tight
 """
 
 from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 import numpy as np
 
@@ -20,7 +21,8 @@ from graphwalk.solvers.system import System
 
 _CORRECTION_BITS = 50  # kept of each float correction, as two limbs of half that
 _LEAST_GAIN = 4  # bits by which a correction must shrink the residual
-_TIGHTEST = 1e-12  # tolerance that an iteration can be asked for
+_TIGHTEST = 1e-14  # tolerance that an iteration can be asked for
+_LEAKY = 50  # if every state leaks one part in this many, as in PageRank, iteration is quick
 
 Solver = Callable[[Array, float], Array]
 
@@ -63,10 +65,11 @@ class Encloser:
 
     def _candidates(self) -> Iterator[Solver]:
         arguments = self._system, self._transpose, self._shift
-        factor = approximate.by_superlu
-        if not approximate.is_narrow(self._system.weights):
+        is_narrow = cache(partial(approximate.is_narrow, self._system.weights))
+        leaks = (self._system.slack > self._system.diagonal // _LEAKY).all()
+        if leaks or not is_narrow():
             yield approximate.by_iteration(*arguments)
-            factor = approximate.by_reduction
+        factor = approximate.by_superlu if is_narrow() else approximate.by_reduction
         solve = factor(*arguments).solve
         yield lambda b, tolerance: solve(b)
 

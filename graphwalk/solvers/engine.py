@@ -15,9 +15,11 @@ from graphwalk.solvers.size import require_room
 from graphwalk.solvers.system import Solution, System
 
 # Set by `scripts/benchmark thresholds`.
-SPARSE_FROM = 48  # states
+SPARSE_FROM = 75  # states
 SPARSE_DETERMINANT_FROM = 100  # states
-WIDE_PER_STATE = 8  # bits of entry for each state, past which FLINT wins at any size
+SPARSE_TRACE_FROM = 45  # states
+HEAVY_DELAY = 1.5  # times as many states, if the matrix is dense or its entries overflow floats
+WIDE_PER_STATE = 16  # bits of entry for each state, past which FLINT wins at any size
 ENTRIES_AT_ONCE = 1 << 17  # of x, when there are many right-hand sides
 
 
@@ -50,7 +52,7 @@ def trace_and_solution(system: System, weights: Array) -> tuple[fmpq, Solution]:
     """The trace and the row sums of M⁻¹·diag(weights)."""
     if not system.n:
         return fmpq(0), solve(system, weights)
-    if not _is_sparse(system, SPARSE_FROM):
+    if not _is_sparse(system, SPARSE_TRACE_FROM):
         whole = dense.solve(system, np.diag(weights), False)
         sums = Solution(whole.numerators.sum(axis=1), whole.denominator)
         return fmpq(whole.numerators.trace(), whole.denominator), sums
@@ -63,7 +65,11 @@ def trace_and_solution(system: System, weights: Array) -> tuple[fmpq, Solution]:
 def _is_sparse(system: System, least: int) -> bool:
     if method() != "auto":
         return method() == "sparse"
-    return system.n >= least and width(system.diagonal) <= WIDE_PER_STATE * system.n
+    if system.n < least:
+        return False
+    bits = width(system.diagonal)
+    delay = HEAVY_DELAY if bits > 52 or system.weights.is_dense() else 1
+    return system.n >= least * delay and bits <= WIDE_PER_STATE * system.n
 
 
 def _solve_block(system: System, transpose: bool, rhs: Array) -> Solution:

@@ -71,9 +71,9 @@ def _numerators(expansion: Expansion, denominator: fmpz, bits: int) -> Solution 
     for start in range(0, size, step):
         advance("forming fractions", start, size)
         entries = slice(start, start + step)
-        values = expansion.values(count, entries)
+        scaled = expansion.values(count, entries) * denominator
         while True:
-            numerators[entries], remainders = expansion.split(values * denominator, modulus)
+            numerators[entries], remainders = expansion.split(scaled, modulus)
             rough = next((r for r in remainders if r.bit_length() > bits), None)
             if rough is None:
                 break
@@ -83,5 +83,6 @@ def _numerators(expansion: Expansion, denominator: fmpz, bits: int) -> Solution 
             if factor <= 1 or bits + 2 * MARGIN > modulus.bit_length():
                 return None
             denominator *= factor
+            scaled *= factor
             numerators[:start] *= factor
     return Solution(expansion.completed(numerators, denominator), denominator)

@@ -9,6 +9,7 @@ from flint import fmpq, fmpz
 
 from graphwalk.arithmetic.decimals import decimal_text
 from graphwalk.arithmetic.expression import Expression
+from graphwalk.base.controls import tracked
 from graphwalk.base.text import UNPRINTABLE
 
 SCHEMA = 1
@@ -22,22 +23,21 @@ def number_text(value: Any) -> str:
 
 def json_pieces(value: Any, indent: str | None = "\n") -> Iterator[str]:
     """The text of a value; on one line if `indent` is None."""
-    if hasattr(value, "_texts"):  # a vector: its texts need no escaping, and may be very long
-        pairs = zip(value, value._texts())
+    if isinstance(value, str | int | None):
+        yield _string(value) if isinstance(value, str) else _encode(value)
+    elif isinstance(value, fmpq | fmpz | Decimal | float | Expression):
+        yield f'"{number_text(value)}"'
+    elif hasattr(value, "_texts"):  # a vector: its texts need no escaping, and may be very long
+        pairs = tracked("writing", zip(value, value._texts()), len(value))
         yield from _enclosed("{}", ([_string(n), ': "', text, '"'] for n, text in pairs), indent)
     elif isinstance(value, Mapping):
         inner = indent and indent + "  "
         items = (_after(_string(key) + ": ", json_pieces(v, inner)) for key, v in value.items())
         yield from _enclosed("{}", items, indent)
-    elif isinstance(value, list):
-        indent = None if all(isinstance(item, str) for item in value) else indent
-        yield from _enclosed(
-            "[]", (json_pieces(v, indent and indent + "  ") for v in value), indent
-        )
-    elif isinstance(value, fmpq | fmpz | Decimal | float | Expression):
-        yield f'"{number_text(value)}"'
     else:
-        yield _string(value) if isinstance(value, str) else _encode(value)
+        indent = None if all(isinstance(item, str) for item in value) else indent
+        inner = indent and indent + "  "
+        yield from _enclosed("[]", (json_pieces(item, inner) for item in value), indent)
 
 
 def _string(value: Any) -> str:

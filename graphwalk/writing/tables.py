@@ -7,7 +7,7 @@ from itertools import islice, repeat
 from typing import Any
 
 from graphwalk.arithmetic.decimals import as_decimal, decimal_text, significant
-from graphwalk.base.controls import advance
+from graphwalk.base.controls import tracked
 from graphwalk.base.text import printable, short_fraction, shortened
 from graphwalk.results.vector import Vector
 
@@ -124,6 +124,4 @@ def _decimals(vector: Vector) -> Iterator[str]:
 
 
 def _counted(rows: Iterator[list[str]], size: int, view: View) -> Iterator[list[str]]:
-    for done, row in enumerate(islice(rows, view.rows)):
-        advance("writing", done, size)
-        yield row
+    return tracked("writing", islice(rows, view.rows), size)

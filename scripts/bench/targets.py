@@ -57,9 +57,10 @@ def square_grid(side: str) -> Any:
     return nx.grid_2d_graph(int(side), int(side))
 
 
-def undirected() -> Pair:
-    large, small = (nx.gnm_random_graph(m // 10, m, seed=0) for m in (10**6, 10**5))
-    return clock(gw.equilibria, large), clock(gw.equilibria, small)
+def undirected(edges: int) -> Pair:
+    """Beside one pass over the edges, which slows as ours does once they outgrow the cache."""
+    G = nx.gnm_random_graph(edges // 10, edges, seed=0)
+    return clock(gw.equilibria, G), clock(G.size, "weight")
 
 
 def loading(weighted: bool) -> Pair:
@@ -126,9 +127,9 @@ def survey(jobs: int) -> Pair:
         if nx.is_connected(G := nx.gnp_random_graph(8, 0.5, rng)):
             codes.add(nx.to_graph6_bytes(G, header=False))
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "graphs.g6")).write_bytes(b"".join(sorted(codes) * 3))
+        (path := Path(folder, "graphs.g6")).write_bytes(b"".join(sorted(codes) * 2))
         run = partial(process, *COMMAND, "survey", path, "--compute", "kemeny", "--jobs")
-        return run(str(jobs)), run("1") if jobs > 1 else 60_000 / 2_000
+        return run(str(jobs)), run("1") if jobs > 1 else 40_000 / 2_000
 
 
 def formula() -> Pair:
@@ -171,9 +172,12 @@ TARGETS: list[tuple[str, str, float, Callable[[], Pair]]] = [
     ("π of 1,500 nodes in clusters joined by 1e-30", "T", 1, _solve("clusters:1500")),
     ("π of 4,000 states with drift", "T", 1, _solve("drift:4000")),
     ("π of a 900-node one-way grid of floats", "T", 1, _solve("float-grid:30")),
-    ("π of an undirected graph of 1,000,000 edges", "100,000 edges", 15, undirected),
+    ("π of 100,000 undirected edges", '`G.size("weight")`', 3, partial(undirected, 10**5)),
+    ("π of 1,000,000 undirected edges", '`G.size("weight")`', 3, partial(undirected, 10**6)),
     ("All minors of a 45×45 one-way grid", "its π", 10,
      partial(against_the_solve, gw.minors, "grid:45")),
+    ("All minors of a 45×45 Manhattan grid", "its π", 10,
+     partial(against_the_solve, gw.minors, "manhattan:45")),
     ("Lowest terms of p2p-Gnutella31, written", "its π", 2, lowest_terms),
     ("PageRank of all of p2p-Gnutella08", "T", 1, _whole(gw.pagerank, GNUTELLA)),
     ("Hitting times on p2p-Gnutella08", "its π", 2,
@@ -193,12 +197,12 @@ TARGETS: list[tuple[str, str, float, Callable[[], Pair]]] = [
     ("`read_graph` of 1,000,000 edges", "`nx.read_edgelist`", 1.5, partial(loading, False)),
     ("`read_graph` of 1,000,000 weighted edges", "`nx.read_edgelist`", 1.5, partial(loading, True)),
     ("`formula(8)`", "30 s", 1, formula),
-    ("The general 4-state chain", "SymPy's `DiscreteMarkovChain`", 1 / 100,
-     partial(against_sympy, 4)),
+    ("The general 5-state chain", "SymPy's `DiscreteMarkovChain`", 1 / 100,
+     partial(against_sympy, 5)),
     ("100 states in two parameters", "10 s", 1, two_parameters),
     ("The command on 10 nodes", "`import networkx, flint`", 2, start_up),
     ("The command's `--help`", "`import networkx, flint`", 1, partial(start_up, "--help")),
-    ("`survey` of Kemeny's constant, 60,000 graphs", "2,000 a second", 1, partial(survey, 1)),
+    ("`survey` of Kemeny's constant, 40,000 graphs", "2,000 a second", 1, partial(survey, 1)),
     ("That `survey` with `--jobs 2`", "one process", 1 / 1.7, partial(survey, 2)),
 ]
 # fmt: on

@@ -123,6 +123,25 @@ def test_gml_without_labels_and_with_repeats():
     assert arcs_of(G) == [("7", "8", 1)] * 2
 
 
+def test_lists_of_neighbours():
+    for text, format in (("a b c\nlone\nc a", "adjlist"), ("a pp b c\nlone\nc pd a", "sif")):
+        G = read(text, input_format=format)
+        assert list(G) == ["a", "b", "c", "lone"]
+        assert arcs_of(G) == [("a", "b", 1), ("a", "c", 1), ("c", "a", 1)]
+
+
+def test_a_graph_that_was_read_is_as_networkx_would_build_it():
+    for kind in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph):
+        edges = [("a", "b", 1), ("b", "b", 2), ("c", "a", 3)]
+        edges += [("a", "b", 4), ("b", "a", 5), ("b", "b", 6)] * kind().is_multigraph()
+        (expected := kind()).add_weighted_edges_from(edges)
+        G = read("\n".join(f"{u} {v} {w}" for u, v, w in edges), directed=expected.is_directed())
+        assert (type(G), G.adj) == (kind, expected.adj)
+        assert (G.pred if G.is_directed() else G.adj)["a"]["c"] == G["c"]["a"]
+        G.add_edge("c", "a", weight=9)
+        assert ("c", "a", 9) in edges_of(G.to_directed())
+
+
 def test_storm_states_no_counts():
     G = read("CTMC\n0 1 1/3\n1 0 2")
     assert (arcs_of(G), G.graph["rates"]) == ([("0", "1", Fraction(1, 3)), ("1", "0", 2)], True)
