@@ -117,13 +117,17 @@ def require_memory(size: float, what: str, remedy: str | None = None) -> None:
         return
     allowed = current().get("max_memory")
     limit = "this machine has" if allowed is None else "the limit is"
-    remedy = remedy or (
-        f"{option('digits', 'N')} gives proved decimals of a stationary distribution, PageRank "
-        "or hitting times in far less"
-    )
+    limit += f" {in_bytes(_machine_memory() if allowed is None else allowed)}"
     raise TooLarge(
-        f"{what} would take about {in_bytes(size)} of memory, and {limit} "
-        f"{in_bytes(_machine_memory() if allowed is None else allowed)}; {remedy}"
+        f"{what} would take about {in_bytes(size)} of memory, and {limit}; "
+        f"{remedy or cheaper_digits()}"
+    )
+
+
+def cheaper_digits() -> str:
+    return (
+        f"{option('digits', 'N')} gives proved decimals of a stationary distribution, PageRank "
+        "or hitting times for far less"
     )
 
 

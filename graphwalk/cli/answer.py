@@ -26,7 +26,7 @@ class Answer:
     on_terminal: Table | None = None  # where a person needs less than a pipe does
     text: str | None = None  # in place of an aligned table
     prose: Callable[[], Iterable[Block]] | None = None
-    drawn: Any = field(default_factory=dict)
+    drawn: Any = field(default_factory=list)  # vectors over different nodes, or a check's report
     title: str = ""
     status: int = 0
 
@@ -46,7 +46,7 @@ def presented(value: Any, digits: int | None, top: int | None = None) -> Any:
 def vector_answer(vector: Any, heading: str, title: str, args: Namespace) -> Answer:
     vector = presented(vector, args.digits, args.top)
     table = tables.side_by_side("node", {heading: vector})
-    return Answer({"values": vector}, table, drawn=vector, title=title)
+    return Answer({"values": vector}, table, drawn=[vector], title=title)
 
 
 def number_answer(value: fmpq | float, name: str, args: Namespace) -> Answer:
@@ -55,10 +55,3 @@ def number_answer(value: fmpq | float, name: str, args: Namespace) -> Answer:
     table.bare = True
     shown: fmpq | float | Decimal = cell[name]
     return Answer({"value": shown}, table)
-
-
-def several_vectors(columns: dict[str, Any], args: Namespace) -> Table:
-    """Side by side, unless --top has left each with its own nodes."""
-    if args.top:
-        return tables.stacked("value", "of", list(columns.items()))
-    return tables.side_by_side("node", columns)

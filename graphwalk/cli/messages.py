@@ -54,7 +54,7 @@ class Messages:
         if self._bar is None or stage != self._stage:
             self.clear()
             self.tell_notes()
-            self._bar, self._stage = _new_bar(stage, done), stage
+            self._bar, self._stage = _new_bar(stage, done, total), stage
         self._bar.update(self._bar.task_ids[0], completed=done, total=total or None, refresh=True)
 
     def clear(self) -> None:
@@ -63,7 +63,7 @@ class Messages:
             self._bar = None
 
 
-def _new_bar(stage: str, done: int) -> Any:
+def _new_bar(stage: str, done: int, total: int) -> Any:
     from rich import progress
     from rich.console import Console
 
@@ -80,7 +80,7 @@ def _new_bar(stage: str, done: int) -> Any:
         redirect_stdout=False,
         redirect_stderr=False,
     )
-    bar.add_task(stage, completed=done, total=None)
+    bar.add_task(stage, completed=done, total=total or None)
     bar.start()
     console.show_cursor()  # Ctrl-C ends the process at once, with no chance to show it again
     return bar

@@ -169,8 +169,9 @@ class _Matrix:
     def _note_rounding(self, sums: Array, wanted: Array, total: int) -> bool:
         missing: list[int] = ((sums != wanted) & (sums != 0)).nonzero()[0].tolist()
         if missing:
-            row = max(missing, key=lambda i: abs(Fraction(sums[i], wanted[i]) - 1))
-            worst = Fraction(sums[row], wanted[row]) * total
+            ratios = {i: Fraction(sums[i], wanted[i]) for i in missing}
+            row = max(missing, key=lambda i: abs(ratios[i] - 1))
+            worst = ratios[row] * total
             gap = f"{total} {'+' if worst > total else '-'} {float(abs(worst - total)):.2g}"
             found = gap if _figure(worst) == str(total) else _figure(worst)
             note(

@@ -30,6 +30,7 @@ from graphwalk.inputs.python import from_matrix, from_networkx, is_networkx
 from graphwalk.inputs.row_scaling import integer_rows
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.model.chain import Chain
+from graphwalk.model.classes import Classes
 from graphwalk.model.conventions import Conventions, arcs_of, edges_in_use
 
 _NAMES_SEARCHED = 50_000  # for a near match to an unknown node
@@ -167,6 +168,13 @@ class Walk:
         """The chain under the rule for dangling nodes, with a note if that rule was not chosen."""
         self._mind_dangling()
         return self._completed
+
+    def _classes(self) -> Classes:
+        """The classes of that chain, which need no numbers."""
+        if not self.symbolic:
+            return self._completed.classes
+        ones = Walk(self._edges.unweighted(), dangling=self._conventions.dangling)
+        return ones._completed.classes
 
     def _mind_dangling(self, quietly: bool = False) -> None:
         rule, count = self._conventions.dangling, len(self._dangling)

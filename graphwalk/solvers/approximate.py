@@ -16,7 +16,7 @@ from threadpoolctl import ThreadpoolController
 from graphwalk.arithmetic.integers import Array
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.arithmetic.traversal import breadth_first, depths
-from graphwalk.base.controls import advance, require_memory
+from graphwalk.base.controls import require_memory
 from graphwalk.solvers.elimination import Solve, eliminate
 from graphwalk.solvers.plan import plan_reduction
 from graphwalk.solvers.rings import Floats
@@ -121,7 +121,6 @@ def by_iteration(system: System, transpose: bool, shift: int) -> Any:
         b = b if transpose else b / diagonal
         size = np.linalg.norm(b)
         b = b / size
-        advance("iterating", 0, 1)
         x, failed = bicgstab(jacobi, b, start, rtol=tolerance, maxiter=KRYLOV_STEPS)
         if failed:
             x, _ = gcrotmk(jacobi, b, rtol=tolerance, maxiter=KRYLOV_STEPS // 20)

@@ -9,6 +9,7 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from graphwalk.arithmetic.integers import Array, common_multiple, width
+from graphwalk.arithmetic.traversal import reached
 from graphwalk.base.controls import advance, controlled, current, method, spread
 from graphwalk.solvers import dense
 from graphwalk.solvers.size import require_room
@@ -80,17 +81,28 @@ def _solve_block(system: System, transpose: bool, rhs: Array) -> Solution:
     return sparse.solve(system, rhs, transpose).reduced()
 
 
+def _solve_where_needed(system: System, transpose: bool, rhs: Array) -> Solution:
+    """x is 0 wherever no path joins a state to the right side, as in most of an absorbing chain."""
+    kept = reached(system.off_diagonal(not transpose), (rhs != 0).any(axis=1))
+    x = np.zeros(rhs.shape, dtype=object)
+    if not kept.any():
+        return Solution(x, fmpz(1))
+    part = _solve_block(system.among(kept), transpose, rhs[kept])
+    x[kept] = part.numerators
+    return Solution(x, part.denominator)
+
+
 def _solve_in_blocks(system: System, transpose: bool, rhs: Array, step: int) -> Solution:
     blocks = [rhs[:, start : start + step] for start in range(0, rhs.shape[1], step)]
     parts: list[Solution] = []
     outer = current()
     with controlled({"progress": None}):
-        for part in spread(partial(_solve_block, system, transpose), blocks):
+        for part in spread(partial(_solve_where_needed, system, transpose), blocks):
             parts.append(part)
             with controlled({"progress": outer.get("progress")}):
                 advance("solving columns", len(parts), len(blocks))
     denominator = common_multiple(part.denominator for part in parts)
     for part in parts:
         if part.denominator != denominator:
-            part.numerators[:] *= denominator // part.denominator
+            part.numerators[part.numerators.nonzero()] *= denominator // part.denominator
     return Solution(np.hstack([part.numerators for part in parts]), denominator)

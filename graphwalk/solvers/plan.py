@@ -16,7 +16,7 @@ import numpy as np
 
 from graphwalk.arithmetic.integers import Array, run_starts, sorting_order
 from graphwalk.arithmetic.sparse import Sparse
-from graphwalk.base.controls import require_memory
+from graphwalk.base.controls import advance, require_memory
 
 
 @dataclass(frozen=True)
@@ -89,6 +89,7 @@ def plan_reduction(pattern: Sparse, stop: Stop | None = None) -> Plan:
     while True:
         rows, cols = keys >> shift, keys & ((1 << shift) - 1)
         left = int(alive.sum())
+        advance("reducing states", n - left, n)
         if left * left < stop.round_worth or len(keys) - left >= stop.dense_share * left * left:
             break
         fan_out = np.bincount(rows, minlength=n + 1)

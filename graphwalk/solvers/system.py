@@ -39,6 +39,11 @@ class System:
     def diagonal(self) -> Array:
         return integers(self.slack + self.weights.row_sums())
 
+    def among(self, kept: Array) -> System:
+        """The principal submatrix on a mask of the states."""
+        inner = System.leaving(self.weights, kept)
+        return System(inner.weights, integers(inner.slack + self.slack[kept]))
+
     def off_diagonal(self, transpose: bool) -> Sparse:
         return self.weights.transposed if transpose else self.weights
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from graphwalk.arithmetic.integers import Array
 from graphwalk.base.text import shortened
-from graphwalk.model.classes import Classes
 from graphwalk.model.conventions import pattern_of
 from graphwalk.model.walk import Walk
 from graphwalk.writing.tables import label
@@ -14,6 +13,7 @@ from graphwalk.writing.tables import label
 BLUE = "#3274a1"
 _CLASS_COLOURS = ("#8fc1e3", "#f5b971", "#9bd19b", "#e79aa7", "#c3a8dd", "#e3d272", "#8fd6cf")
 _PALE, _INK = "#f1f1f1", "#666666"
+_NUDGES = 30
 
 
 def draw_graph(axes: Any, walk: Walk, sizes: Array, captions: list[str]) -> None:
@@ -22,8 +22,7 @@ def draw_graph(axes: Any, walk: Walk, sizes: Array, captions: list[str]) -> None
 
     pattern, n = pattern_of(walk._arcs), len(walk)
     arcs = set(zip(pattern.rows.tolist(), pattern.cols.tolist()))
-    jumping = walk._conventions.dangling == "jump" and not walk.symbolic
-    classes = walk._completed.classes if jumping else Classes.of(pattern)
+    classes = walk._classes()
     number = classes.closed.cumsum() - 1
     places = _layout(n, arcs)
     gaps = np.linalg.norm(places[:, None] - places, axis=2) + 9 * np.eye(n)
@@ -73,4 +72,9 @@ def _layout(n: int, arcs: set[tuple[int, int]]) -> Array:
     found = nx.kamada_kawai_layout(graph, distances) if n > 1 else {0: (0, 0)}
     places = np.array([found[i] for i in graph], dtype=float)
     places -= places.mean(axis=0)
-    return places @ np.linalg.svd(places)[2].T
+    places = places @ np.linalg.svd(places)[2].T
+    for _ in range(_NUDGES):  # nodes with the same neighbours land on one spot
+        offsets = places[:, None] - places
+        gaps = np.maximum(np.linalg.norm(offsets, axis=2, keepdims=True), 1e-9)
+        places += (offsets / gaps * np.maximum(1.2 / n**0.5 - gaps, 0)).sum(axis=1) / 4
+    return places

@@ -19,6 +19,8 @@ from graphwalk.base.notes import note
 from graphwalk.checking.report import CheckReport
 from graphwalk.model.walk import Walk, walking
 from graphwalk.quantities.stationary import equilibria
+from graphwalk.results.formulas import SymbolicVector
+from graphwalk.results.vector import Vector
 from graphwalk.writing.drawing import BLUE, draw_graph
 from graphwalk.writing.replacing import replacing
 from graphwalk.writing.tables import label
@@ -38,9 +40,10 @@ def plot(
 ) -> Any:
     """Draw a result, save it if `path` names an SVG, PNG or PDF file, and return the `Figure`.
 
-    `values` maps nodes to numbers, and by default holds the equilibria. A small graph is drawn with
-    its arrows, nodes sized by value, closed classes coloured and transient nodes pale. A large one
-    gets a plot of value against rank, and a `CheckReport` one of error against value.
+    `values` maps nodes to numbers, or is a list of such mappings, as the default, the equilibria,
+    is. A small graph is drawn with its arrows, nodes sized by value, closed classes coloured and
+    transient nodes pale. A large one gets a plot of value against rank, and a `CheckReport` one of
+    error against value.
     """
     require_plotting(path)
     import matplotlib
@@ -49,16 +52,18 @@ def plot(
     settings: Any = {"text.usetex": False, "svg.fonttype": "none", "svg.hashsalt": "graphwalk"}
     with walking(G, weight, {}) as walk, matplotlib.rc_context(settings):
         if values is None:
-            values = {node: vector[node] for vector in equilibria(walk) for node in vector}
-            title = title or "Stationary distribution"
+            values, title = equilibria(walk), title or "Equilibrium"
+        vectors = values if isinstance(values, list) else [values]
         figure = Figure(figsize=(7, 5), layout="constrained")
         axes = figure.add_subplot()
         if isinstance(values, CheckReport):
             _draw_errors(axes, values)
+        elif not all(hasattr(vector, "items") for vector in vectors):
+            raise InputError("the values to plot must map nodes to numbers; use a dict")
         elif len(walk) <= DRAWN_UP_TO:
-            _draw_small(axes, walk, values)
+            _draw_small(axes, walk, vectors)
         else:
-            _draw_ranks(axes, values)
+            _draw_ranks(axes, vectors)
         axes.set_title(label(title or ""), parse_math=False)
         if path is not None:
             with replacing(path) as stream, warnings.catch_warnings(record=True) as caught:
@@ -80,16 +85,10 @@ def require_plotting(path: str | os.PathLike[str] | None) -> None:
 
 def _log10(value: Any) -> float:
     """Of the size of a value, which may be far outside the range of floats."""
-    if value != value:
-        return math.nan
-    if isinstance(value, Decimal):
-        return float(abs(value).log10())
-    if isinstance(value, float) and math.isinf(value):
-        return math.inf
-    number = exact(value)
-    return (
-        math.log10(abs(number.numerator)) - math.log10(number.denominator) if number else -math.inf
-    )
+    if isinstance(value, Decimal | float):
+        return float(abs(Decimal(value)).log10())
+    above, below = exact(value).as_integer_ratio()
+    return math.log10(abs(above)) - math.log10(below) if above else -math.inf
 
 
 def _caption(value: Any) -> str:
@@ -101,8 +100,8 @@ def _caption(value: Any) -> str:
     return str(number) if len(str(number)) <= 13 else "≈" + decimal_text(rounded(number, 3))
 
 
-def _draw_small(axes: Any, walk: Walk, values: Mapping[Any, Any]) -> None:
-    known = {walk._index(node): value for node, value in values.items()}
+def _draw_small(axes: Any, walk: Walk, vectors: list[Mapping[Any, Any]]) -> None:
+    known = {walk._index(node): value for vector in vectors for node, value in vector.items()}
     logs = np.full(len(walk), -math.inf)
     for i, value in known.items():
         logs[i] = 0 if isinstance(value, Expression) else _log10(value)
@@ -112,20 +111,20 @@ def _draw_small(axes: Any, walk: Walk, values: Mapping[Any, Any]) -> None:
     draw_graph(axes, walk, sizes, captions)
 
 
-def _draw_ranks(axes: Any, values: Mapping[Any, Any]) -> None:
-    if hasattr(values, "to_sympy"):
-        raise InputError("expressions have no order to plot; give the names values first")
-    values = values.to_decimals(6) if hasattr(values, "to_decimals") else values
-    logs = np.array([_log10(value) for value in values.values()])
+def _draw_ranks(axes: Any, vectors: list[Mapping[Any, Any]]) -> None:
+    if not vectors or isinstance(vectors[0], SymbolicVector):
+        raise InputError(
+            f"a graph of more than {DRAWN_UP_TO} nodes gets a plot of values by rank, and this "
+            "result has no numbers to rank; plot another"
+        )
+    vectors = [v.to_decimals(6) if isinstance(v, Vector) else v for v in vectors]
+    logs = np.array([_log10(value) for vector in vectors for _, value in vector.items()])
     drawn = np.sort(logs[np.isfinite(logs)])[::-1]
     marker = "." if len(drawn) <= _POINTS else ""
     axes.plot(np.arange(1, len(drawn) + 1), drawn, marker=marker, color=BLUE, linewidth=1)
-    hidden = f" ({len(logs) - len(drawn):,} values of 0 or inf are not drawn)" * (
-        len(drawn) < len(logs)
-    )
-    axes.set(
-        xscale="log", xlabel="rank" + hidden, ylabel="size of the value", xlim=(0.8, len(drawn) + 2)
-    )
+    hidden = len(logs) - len(drawn)
+    axes.set_xlabel("rank" + (f" ({hidden:,} values of 0 or inf are not drawn)" if hidden else ""))
+    axes.set(xscale="log", ylabel="size of the value", xlim=(0.8, len(drawn) + 2))
     _as_powers(axes, axes.yaxis)
 
 

@@ -24,7 +24,8 @@ class Integers:
     """The graph with each row scaled to integers, and the system xL = 0 with x₀ = 1."""
 
     def __init__(self, G: Any) -> None:
-        self.n, self.rows = len(G), []
+        self.n = len(G)
+        self.rows: list[dict[int, int]] = []
         for u in range(self.n):
             row: dict[int, Fraction] = {}
             for _, v, weight in G.edges(u, data="weight", default=1):

@@ -122,7 +122,7 @@ def start_up(*arguments: str) -> Pair:
 
 
 def survey(jobs: int) -> Pair:
-    rng, codes = random.Random(0), set()
+    rng, codes = random.Random(0), set[bytes]()
     while len(codes) < 20_000:
         if nx.is_connected(G := nx.gnp_random_graph(8, 0.5, rng)):
             codes.add(nx.to_graph6_bytes(G, header=False))

@@ -3,6 +3,7 @@
 import itertools
 import random
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -157,6 +158,19 @@ def test_columns_and_primes_on_an_executor_give_the_same_answers(monkeypatch):
     assert len(submitted) > 6
     assert (shared[0].numerators == alone[0].numerators).all()
     assert (shared[0].denominator, shared[1]) == (alone[0].denominator, alone[1])
+
+
+@pytest.mark.parametrize("transpose", [False, True])
+def test_columns_solved_one_by_one_on_a_reducible_system(transpose, monkeypatch):
+    monkeypatch.setattr(engine, "ENTRIES_AT_ONCE", 1)
+    for seed in range(20):
+        G = graph_of(random_matrix(seed, 9))
+        G.add_edges_from((i, 0) for i in range(1, 9))
+        system, rhs = system_of(G), np.eye(8, 9, dtype=int)
+        matrix = system.to_array().T if transpose else system.to_array()
+        found = engine.solve(system, rhs, transpose=transpose)
+        rows = [[Fraction(int(x), int(found.denominator)) for x in row] for row in found.numerators]
+        assert rows == reference.solve(matrix.tolist(), rhs.tolist())
 
 
 @pytest.mark.parametrize("shift", [-1, 0, 1])
