@@ -83,7 +83,8 @@ STIFF: dict[str, Callable[[], Any]] = {
 def verdict(G: Any, tool: Tool, of: str) -> str:
     """The largest relative error, and the places among the first 100 that hold a wrong node."""
     try:
-        report = gw.check(G, tool(in_floats(G)), of)
+        values = tool(in_floats(G))
+        report = gw.check(G, {node: values[node] for node in G}, of)
     except (ArpackNoConvergence, nx.PowerIterationFailedConvergence):
         return "no convergence"
     if report.max_rel_error == float("inf"):

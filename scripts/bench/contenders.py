@@ -27,11 +27,11 @@ class Integers:
         self.n = len(G)
         self.rows: list[dict[int, int]] = []
         for u in range(self.n):
-            row: dict[int, Fraction] = {}
+            exact: dict[int, Fraction] = {}
             for _, v, weight in G.edges(u, data="weight", default=1):
-                row[v] = row.get(v, 0) + Fraction(str(weight))
-            scale = math.lcm(*(weight.denominator for weight in row.values()))
-            self.rows.append({v: int(weight * scale) for v, weight in row.items()})
+                exact[v] = exact.get(v, 0) + Fraction(str(weight))
+            scale = math.lcm(*(weight.denominator for weight in exact.values()))
+            self.rows.append({v: int(weight * scale) for v, weight in exact.items()})
         self.degrees = [sum(row.values()) for row in self.rows]
         self.laplacian = Counter({(i, i): degree for i, degree in enumerate(self.degrees)})
         for i, row in enumerate(self.rows):
