@@ -6,10 +6,10 @@ import shutil
 import sys
 
 import pytest
+from examples import ROOT
 
 import graphwalk as gw
 import graphwalk.testing
-from examples import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 

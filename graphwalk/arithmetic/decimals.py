@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from graphwalk.base import limits
-from graphwalk.base.errors import InputError, shown
+from graphwalk.base.errors import whole_number
 
 _LOG10_2 = math.log10(2)
 
@@ -37,17 +37,22 @@ class Infinity(float):
     def __add__(self, other: Any) -> float:
         return self if isinstance(other, fmpq | fmpz | int | Infinity) else math.inf + other
 
-    __radd__ = __add__
+    def __sub__(self, other: Any) -> float:
+        return self if isinstance(other, fmpq | fmpz | int) else math.inf - other
+
+    def __mul__(self, other: Any) -> float:
+        if isinstance(other, fmpq | fmpz | int):
+            return self if other > 0 else -math.inf if other else math.nan
+        return math.inf * other
+
+    __radd__, __rmul__ = __add__, __mul__
 
 
 INFINITY = Infinity()
 
 
-def require_digits(digits: object) -> None:
-    if isinstance(digits, bool) or not isinstance(digits, int) or not 1 <= digits <= limits.DIGITS:
-        raise InputError(
-            f"digits must be a whole number from 1 to {limits.DIGITS:,}, not {shown(digits)}"
-        )
+def digit_count(digits: Any) -> int:
+    return whole_number("digits", digits, 1, limits.DIGITS)
 
 
 @lru_cache(maxsize=256)

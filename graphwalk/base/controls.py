@@ -9,11 +9,12 @@ from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cache
+from numbers import Real
 from pathlib import Path
 from typing import TypedDict, TypeVar
 
 from graphwalk.base.choices import METHODS
-from graphwalk.base.errors import TooLarge, require_choice
+from graphwalk.base.errors import InputError, TooLarge, require_choice, shown
 from graphwalk.base.notes import option
 
 TASKS_IN_FLIGHT = 64  # enough to keep a cluster busy, few enough to bound memory
@@ -57,7 +58,12 @@ def method() -> str:
 def controlled(controls: Controls) -> Iterator[None]:
     """Run a block under `controls`, on top of those already in force."""
     for name in controls.keys() - Controls.__optional_keys__:
-        raise TypeError(f"unexpected keyword argument {name!r}; conventions belong to Walk(...)")
+        raise TypeError(
+            f"unexpected keyword argument {name!r}; an exact answer takes no tolerance, and "
+            "conventions go to Walk(...)"
+        )
+    if not isinstance(size := controls.get("max_memory"), Real | None):
+        raise InputError(f"max_memory must be a number of bytes, not {shown(size)}")
     require_choice("method", controls.get("method", "auto"), METHODS)
     token = _current.set(current() | controls)
     try:

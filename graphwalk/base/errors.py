@@ -1,8 +1,10 @@
 """The errors that graphwalk raises, and the helpers that word them."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
+from typing import Any
 
 
 class GraphwalkError(Exception):
@@ -83,6 +85,15 @@ def listed(values: Iterable[object], most: int = 5) -> str:
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     """`1 node`, `1,005 nodes`."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def whole_number(name: str, value: Any, least: int, most: float = math.inf) -> int:
+    """Any kind of integer within the bounds, as an `int`."""
+    is_integer = hasattr(value, "__index__") and not getattr(value, "shape", ())
+    if isinstance(value, bool) or not is_integer or not least <= int(value) <= most:
+        bounds = f", {least} or more" if most == math.inf else f" from {least} to {most:,}"
+        raise InputError(f"{name} must be a whole number{bounds}, not {shown(value)}")
+    return int(value)
 
 
 def require_choice(name: str, value: object, choices: tuple[object, ...]) -> None:

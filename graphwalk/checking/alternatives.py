@@ -17,9 +17,10 @@ from graphwalk.inputs.table import EdgeTable
 from graphwalk.model.walk import Walk
 from graphwalk.quantities.pagerank import damping_of, pagerank_chain, restart_of
 
+Alternative = tuple[str, str, Question]  # a code, what it assumes, and the question then
 
-def alternatives(question: Question, claim: Claim) -> Iterator[tuple[str, str, Question]]:
-    """For each, its code, what it assumes, and the question under that assumption."""
+
+def alternatives(question: Question, claim: Claim) -> Iterator[Alternative]:
     walk = question.walk
     edges, conventions = walk._edges, walk._conventions
 

@@ -7,7 +7,7 @@ from typing import Any, Unpack
 import numpy as np
 from flint import fmpq
 
-from graphwalk.arithmetic.decimals import decimal_text, require_digits, rounded, significant
+from graphwalk.arithmetic.decimals import decimal_text, digit_count, rounded, significant
 from graphwalk.arithmetic.integers import Array, log2
 from graphwalk.arithmetic.numbers import exact, to_fmpq
 from graphwalk.base.choices import CHECKED
@@ -52,7 +52,7 @@ def check(
     (False, ['scaled'])
     """
     require_choice("of", of, CHECKED)
-    require_digits(digits)
+    digits = digit_count(digits)
     if (of == "hitting") != (targets is not None):
         raise InputError(
             worded("--of hitting and --to", 'of="hitting" and targets=') + " go together"

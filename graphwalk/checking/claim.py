@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, ValuesView
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
@@ -92,6 +92,8 @@ def _as_values(given: Any) -> Values:
 
 
 def _as_column(values: Any, walk: Walk) -> Any:
+    if isinstance(values, ValuesView | Iterator):
+        values = list(values)
     if not isinstance(values, list | tuple):
         values = np.asarray(values.toarray() if hasattr(values, "toarray") else values)
         if not values.ndim or values.size != max(values.shape):
@@ -117,8 +119,8 @@ def _as_column(values: Any, walk: Walk) -> Any:
 def _places(walk: Walk, values: Values) -> Array:
     """A label is a node, or a node as graphwalk writes it."""
     labels = values.labels or []
-    place = walk._places
-    if not all(map(walk._has, labels)):
+    place = walk._names.places
+    if not all(map(walk._names.has, labels)):
         texts = [printable(str(node)) for node in walk.nodes]
         written: dict[Any, int] = {spreadsheet_safe(text): i for i, text in enumerate(texts)}
         place = written | {text: i for i, text in enumerate(texts)} | place

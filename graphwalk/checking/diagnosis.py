@@ -5,12 +5,11 @@ from contextlib import suppress
 from flint import fmpq
 
 from graphwalk.arithmetic.decimals import (
-    decimal_text,
-    rounded,
+    nearest_float,
 )
 from graphwalk.base.errors import GraphwalkError
 from graphwalk.base.notes import collecting
-from graphwalk.checking.alternatives import alternatives
+from graphwalk.checking.alternatives import Alternative, alternatives
 from graphwalk.checking.claim import Claim
 from graphwalk.checking.comparison import Comparison, Error, Tolerance
 from graphwalk.checking.question import Question
@@ -39,19 +38,33 @@ def diagnose(
     claims: list[tuple[Claim, list[Cause]]] = [(claim, [])]
     total = fmpq(claim.vector._above.sum(), claim.vector._below)
     if question.of != "hitting" and total not in (0, 1) and not claim.vector._infinite.any():
-        size = decimal_text(rounded(total, 9).normalize())
-        scaled = "scaled", f"they sum to {size}; divide by that, as any eigenvector needs"
+        size = nearest_float(total.p, total.q)
+        scaled = "scaled", f"they sum to {size:.12g}; divide by that, as any eigenvector needs"
         claims.append((claim.rescaled(), [scaled]))
 
     with collecting():
         if claims[1:] and _fit(question, claims[1][0], tolerance) is not None:
             return claims[1][1]
-        causes: dict[str, str] = {}
-        for code, text, other in alternatives(question, claims[-1][0]):
-            for version, further in claims if code not in causes else ():
-                if (found := _fit(other, version, tolerance)) is not None:
-                    causes |= dict([(code, f"they are right if {text}"), *further, *found])
-                    break
+        others = list(alternatives(question, claims[-1][0]))
+        if causes := _fitting(others, claims, tolerance):
+            return causes
+        # Weights are often lost on the way, together with something else.
+        for code, text, bare in (other for other in others if other[0] == "unweighted"):
+            second = [other for other in alternatives(bare, claims[-1][0]) if other[0] != code]
+            if causes := _fitting(second, claims, tolerance):
+                return [*causes, (code, f"and if {text}")]
+    return []
+
+
+def _fitting(
+    others: list[Alternative], claims: list[tuple[Claim, list[Cause]]], tolerance: Tolerance
+) -> list[Cause]:
+    causes: dict[str, str] = {}
+    for code, text, other in others:
+        for version, further in claims if code not in causes else ():
+            if (found := _fit(other, version, tolerance)) is not None:
+                causes |= dict([(code, f"they are right if {text}"), *further, *found])
+                break
     return list(causes.items())
 
 

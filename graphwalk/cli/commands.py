@@ -157,8 +157,9 @@ def _weighted(walk: Walk, items: list[str]) -> dict[str, Fraction]:
     """From `X` and `X=WEIGHT`. A label that matches the whole text wins, and repeats add."""
     weights: dict[str, Fraction] = {}
     for item in items:
-        node, text = (item, "1") if walk._has(item) or "=" not in item else item.rsplit("=", 1)
-        walk._index(node)
+        is_label = walk._names.has(item) or "=" not in item
+        node, text = (item, "1") if is_label else item.rsplit("=", 1)
+        walk._names.index(node)
         try:
             weight = parse_number(text.strip())
         except InputError as error:

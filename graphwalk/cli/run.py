@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from dataclasses import fields
 from typing import Any
 
-from graphwalk.arithmetic.decimals import require_digits
+from graphwalk.arithmetic.decimals import digit_count
 from graphwalk.base.controls import Controls, controlled
 from graphwalk.base.errors import InputError
 from graphwalk.base.notes import collecting
@@ -47,7 +47,7 @@ def _prepare(args: Namespace) -> None:
         raise InputError("standard input can be read only once; put one of the inputs in a file")
     output.prepare(args, inputs)
     if args.digits:
-        require_digits(args.digits)
+        digit_count(args.digits)
     if args.plot:
         require_plotting(args.plot)
 

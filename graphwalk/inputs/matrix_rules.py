@@ -18,6 +18,7 @@ from graphwalk.arithmetic.integers import (
     sorting_order,
     sum_by,
 )
+from graphwalk.arithmetic.numbers import from_fmpq
 from graphwalk.base.errors import InputError, shown
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.row_scaling import integer_rows
@@ -53,7 +54,7 @@ def as_graph(
         table = replace(table.where(table.sources != table.targets), rates=True)
     elif options.rates or table.rates:
         table = replace(table, rates=True)
-    elif not options.normalize and not table.symbolic:
+    elif not options.normalize:
         table = replace(table, normalized=matrix.has_rounded_rows())
     return _with_direction(table, options.directed)
 
@@ -138,13 +139,12 @@ class _Matrix:
     def has_rounded_rows(self) -> bool:
         """Whether it is stochastic but for rounding. One that is nearly so otherwise is refused."""
         table = self.table
-        if table.weights.dtype != object or all(w.denominator == 1 for w in table.weights):
+        if table.weights.dtype != object or all(type(w) is int for w in table.weights):
             return False
         sums, units = self._sums(table.sources)
         used = sums != 0
         for total in (1, 100):
-            near = _near(sums, units, total)
-            if (near | ~used).all():
+            if (_near(sums, units, total) | ~used).all():
                 return self._note_rounding(sums, units * total, total)
         column_sums, column_units = self._sums(table.targets)
         for total in (1, 100):
@@ -159,7 +159,7 @@ class _Matrix:
             if 2 * far.sum() < used.sum():
                 row = int(far.argmax())
                 raise InputError(
-                    f"row {self._name(row)} sums to {_figure(Fraction(sums[row], units[row]))}, "
+                    f"row {self._name(row)} sums to {_figure(sums[row] / Fraction(units[row]))}, "
                     f"where most rows sum to {total}; correct it, or use {option('normalize')} to "
                     "scale each row",
                     self._line(int(table.sources.searchsorted(row))),
@@ -182,6 +182,10 @@ class _Matrix:
 
     def _sums(self, groups: Array) -> tuple[Array, Array]:
         """The numerators and denominators of the row or column sums."""
+        if self.table.symbolic:
+            sums = sum_by(groups, self.table.weights, self.n)
+            plain = (from_fmpq(s.evaluate()) if _is_constant(s) else s for s in sums)
+            return objects(plain), np.ones(self.n, dtype=object)
         values, units = integer_rows(self.n, groups, self.table.weights)
         return objects(sum_by(groups, integers(values), self.n).tolist()), units.astype(object)
 
@@ -192,8 +196,13 @@ class _Matrix:
         return None if self.lines is None or entry >= len(self.lines) else int(self.lines[entry])
 
 
+def _is_constant(value: object) -> bool:
+    return isinstance(value, Expression) and not value.names
+
+
 def _near(sums: Array, units: Array, total: int) -> Array:
-    return abs(sums - units * total) * ROUNDING <= units * total
+    numbers = objects(0 if isinstance(value, Expression) else value for value in sums)
+    return abs(numbers - units * total) * ROUNDING <= units * total
 
 
 def _figure(value: int | Fraction | Expression) -> str:

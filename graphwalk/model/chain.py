@@ -78,6 +78,10 @@ class Chain:
     def unit(self, state: int) -> fmpq:
         return fmpq(int(self.divisors[state]), int(self.multipliers[state]))
 
+    def padded(self, values: Array) -> Array:
+        """A value for each node, and 0 at any hub."""
+        return np.append(values, np.zeros(self.states - self.size, dtype=values.dtype))
+
     def with_loops(self, states: Array) -> Chain:
         """With a loop of weight 1 at each of these states, which have no edges out."""
         return replace(self, weights=self.weights.plus(states, states, np.ones_like(states)))

@@ -2,38 +2,32 @@
 
 from __future__ import annotations
 
-import difflib
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from graphwalk.arithmetic.integers import Array, integers, objects
-from graphwalk.arithmetic.numbers import FLOAT_READINGS, exact
+from graphwalk.arithmetic.integers import Array
+from graphwalk.arithmetic.numbers import FLOAT_READINGS
 from graphwalk.base.controls import Controls, controlled
 from graphwalk.base.errors import (
     InputError,
     UndefinedQuantity,
-    UnknownNode,
     counted,
     listed,
     require_choice,
-    shown,
 )
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.matrix_rules import MatrixOptions
 from graphwalk.inputs.python import from_matrix, from_networkx, is_networkx
-from graphwalk.inputs.row_scaling import integer_rows
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.model.chain import Chain
 from graphwalk.model.classes import Classes
 from graphwalk.model.conventions import Conventions, arcs_of, edges_in_use
-
-_NAMES_SEARCHED = 50_000  # for a near match to an unknown node
+from graphwalk.model.names import Names
 
 
 class Walk:
@@ -62,6 +56,7 @@ class Walk:
     """
 
     _conventions: Conventions
+    _floats: str
 
     def __init__(
         self,
@@ -84,6 +79,7 @@ class Walk:
         if isinstance(G, Walk | EdgeTable) or is_networkx(G):
             if isinstance(G, Walk):
                 conventions, table = G._conventions.with_choices(conventions), G._reweighted(weight)
+                floats = G._floats if floats == "decimal" else floats
             else:
                 table = (
                     G if isinstance(G, EdgeTable) else from_networkx(G, weight, floats, symbolic)
@@ -198,61 +194,8 @@ class Walk:
             )
 
     @cached_property
-    def _places(self) -> dict[Hashable, int]:
-        return dict(zip(self._nodes, range(len(self))))
-
-    def _has(self, node: Any) -> bool:
-        try:
-            return node in self._places
-        except TypeError:
-            return False
-
-    def _index(self, node: Any) -> int:
-        if self._has(node):
-            return self._places[node]
-        if self._conventions.largest_component and node in self._given.nodes:
-            raise UnknownNode(
-                f"the node {shown(node)} is outside the largest component; choose another, or "
-                f"leave out {option('largest_component')}"
-            )
-        names = {str(n).casefold(): n for n in islice(self._nodes, _NAMES_SEARCHED)}
-        near = difflib.get_close_matches(str(node).casefold()[:100], names, 3)
-        hint = (
-            f"did you mean {' or '.join(shown(names[name]) for name in near)}?"
-            if near
-            else f"the nodes are {listed(self._nodes)}"
-        )
-        raise UnknownNode(f"there is no node {shown(node)}; {hint}")
-
-    def _mask(self, nodes: Any) -> Array:
-        """A mask over the nodes, from one node or a collection of them."""
-        single = self._has(nodes) or isinstance(nodes, str) or not isinstance(nodes, Iterable)
-        mask = np.zeros(len(self), dtype=bool)
-        mask[[self._index(node) for node in ([nodes] if single else nodes)]] = True
-        return mask
-
-    def _shares(self, given: Any, name: str) -> Array:
-        """Integers in proportion to a distribution: a node, several, or a mapping to weights."""
-        if self._has(given) or not (isinstance(given, Mapping) or hasattr(given, "iloc")):
-            shares = self._mask(given).astype(np.int64)
-        else:
-            places, weights = [], []
-            for node, weight in given.items():
-                places.append(self._index(node))
-                try:
-                    weights.append(exact(weight, self._floats))
-                except InputError as error:
-                    raise InputError(f"the {name} weight of {shown(node)}: {error}") from None
-                if weights[-1] < 0:
-                    raise InputError(
-                        f"the {name} weight of {shown(node)} is negative; use 0 or more"
-                    )
-            values = integer_rows(1, np.zeros(len(places), dtype=int), objects(weights))[0]
-            shares = np.zeros(len(self), dtype=values.dtype)
-            np.add.at(shares, np.array(places, dtype=int), values)
-        if not shares.any():
-            raise InputError(f"the {name} weights are all zero; give some node a positive weight")
-        return integers(shares // np.gcd.reduce(shares))
+    def _names(self) -> Names:
+        return Names(self._nodes, self._given.nodes, self._floats)
 
 
 @contextmanager

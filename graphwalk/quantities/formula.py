@@ -1,7 +1,6 @@
 """The general N-state equilibrium, in the paper's notation."""
 
 import math
-import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Unpack
@@ -9,7 +8,7 @@ from typing import Any, Unpack
 from graphwalk.arithmetic.expression import Expression, as_point, ring_of
 from graphwalk.base import limits
 from graphwalk.base.controls import Controls, controlled
-from graphwalk.base.errors import InputError, MultipleEquilibria, TooLarge, shown
+from graphwalk.base.errors import InputError, MultipleEquilibria, TooLarge, whole_number
 from graphwalk.results.formulas import SymbolicVector
 from graphwalk.results.vector import Vector
 from graphwalk.solvers import polynomial
@@ -55,15 +54,10 @@ def formula(n: int, **controls: Unpack[Controls]) -> Formula:
     >>> print(formula(3).weights[1])
     q1*r1 + q2*r1 + q2*r2
     """
-    if isinstance(n, bool) or not isinstance(n, numbers.Integral) or n < 1:
-        raise InputError(f"the number of states must be a whole number, 1 or more, not {shown(n)}")
-    n = int(n)
+    n = whole_number("the number of states", n, 1)
     if n > limits.FORMULA_STATES:
-        size = (
-            f"{n ** (n - 2):,}"
-            if n < 12
-            else f"about 10^{(n - 2) * int(math.log10(n) * 1e6) // 10**6}"
-        )
+        power = (n - 2) * int(math.log10(n) * 1e6) // 10**6
+        size = f"{n ** (n - 2):,}" if power < 12 else f"about 10^{power}"
         raise TooLarge(
             f"each weight of the {n}-state formula has {n}^{n - 2} terms ({size}); formulas go up "
             f"to {limits.FORMULA_STATES} states, and a sparse chain with symbolic weights further"

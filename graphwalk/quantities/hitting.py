@@ -83,7 +83,7 @@ def hitting_probabilities(
     """
     with walking(G, weight, controls) as walk:
         chain, goal = walk._chain(), target_mask(walk, targets)
-        barred = walk._mask([] if avoid is None else avoid)
+        barred = walk._names.mask([] if avoid is None else avoid)
         for both in (goal & barred).nonzero()[0][:1]:
             raise InputError(f"{shown(walk.nodes[both])} is both a target and avoided; choose one")
         possible, certain = _prospects(chain, goal, barred)
@@ -134,7 +134,7 @@ def commute_time(
     40/3
     """
     with walking(G, weight, controls) as walk:
-        chain, i, j = walk._chain(), walk._index(u), walk._index(v)
+        chain, i, j = walk._chain(), walk._names.index(u), walk._names.index(v)
         there, back = (time_problem(walk.nodes, chain, np.arange(len(walk)) == k) for k in (j, i))
         assert there.infinite is not None and back.infinite is not None
         if there.infinite[i] or back.infinite[j]:
@@ -145,7 +145,7 @@ def commute_time(
 
 
 def target_mask(walk: Walk, targets: Any) -> Array:
-    mask = walk._mask(targets)
+    mask = walk._names.mask(targets)
     if not mask.any():
         raise InputError("there are no targets; name at least one node")
     return mask
@@ -162,9 +162,7 @@ def time_problem(nodes: Sequence[Hashable], chain: Chain, targets: Array) -> Pro
 
 def _prospects(chain: Chain, targets: Array, barred: Array) -> tuple[Array, Array]:
     """Masks of the states that can reach a target before a barred node, and that surely do."""
-    goal, stops = (
-        np.pad(mask, (0, chain.states - chain.size)) for mask in (targets, targets | barred)
-    )
+    goal, stops = chain.padded(targets), chain.padded(targets | barred)
     backward = chain.weights.transposed
     backward = backward.where(~stops[backward.cols])
     possible = reached(backward, goal)

@@ -72,7 +72,7 @@ def limiting_distribution(
     Vector({0: 1/3, 1: 0, 2: 2/3})
     """
     with walking(G, weight, controls) as walk:
-        return long_run(walk.nodes, walk._chain(), walk._shares(start, "start"))
+        return long_run(walk.nodes, walk._chain(), walk._names.shares(start, "start"))
 
 
 def perturbed_limit(
@@ -114,7 +114,7 @@ def absorption_chances(chain: Chain) -> Solution:
 def long_run(nodes: Sequence[Hashable], chain: Chain, start: Array) -> Vector:
     """Each closed class's equilibrium, times the chance of ending in that class."""
     w, classes = chain.weights, chain.classes
-    start = np.pad(start, (0, w.n - chain.size))
+    start = chain.padded(start)
     visited = reached(w, start != 0)
     ends = [(states, inner) for states, inner in chain.closed_classes() if visited[states[0]]]
     masses = np.ones(len(classes.closed), dtype=object)

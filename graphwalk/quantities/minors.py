@@ -48,7 +48,7 @@ def minors(
     (Vector({0: 3, 1: 2, 2: 9}), 26)
     """
     with walking(G, weight, controls) as walk:
-        places = np.arange(len(walk)) if nodes is None else walk._mask(nodes).nonzero()[0]
+        places = np.arange(len(walk)) if nodes is None else walk._names.mask(nodes).nonzero()[0]
         if walk.symbolic:
             return Minors(*symbolic.minors(walk, places.tolist()))
         chain = walk._chain()
@@ -90,7 +90,7 @@ def spanning_tree_count(
                 "weights differ with direction, so the count of trees depends on their root; "
                 + worded("name one with --root, or use --undirected", "pass root=")
             )
-        place, classes = 0 if root is None else walk._index(root), chain.classes
+        place, classes = 0 if root is None else walk._names.index(root), chain.classes
         if classes.closed.sum() > 1 or not classes.recurrent[place]:
             return fmpq(0)
         return _minor(chain, place) * _product_of_units(chain) / chain.unit(place)

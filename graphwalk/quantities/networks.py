@@ -32,7 +32,7 @@ def effective_resistance(
     3/4
     """
     with walking(G, weight, controls) as walk:
-        chain, i, j = _circuit(walk), walk._index(u), walk._index(v)
+        chain, i, j = _circuit(walk), walk._names.index(u), walk._names.index(v)
         label, states = chain.classes.label, np.arange(chain.states)
         if i == j or label[i] != label[j]:
             return fmpq(0) if i == j else INFINITY

@@ -63,7 +63,7 @@ def pagerank_source(
     # Count visits between restarts: x(D − αA) = v, in integers, and then scale x·d to sum to 1.
     # A node with an empty row ends the run as a restart does. A hub is no step, so is not damped.
     w, p, q = chain.weights, damping.numerator, damping.denominator
-    start = np.pad(restart, (0, w.n - chain.size))
+    start = chain.padded(restart)
     visited = reached(w, start != 0) if not start.all() else np.ones(w.n, dtype=bool)
     totals = np.maximum(product(chain.degrees, q), 1)
     damped = w.with_values(product(w.values, integers([p, q])[w.rows // chain.size]))
@@ -90,7 +90,7 @@ def damping_of(walk: Walk, alpha: Any) -> Number:
 def restart_of(walk: Walk, personalization: Any) -> Array:
     if personalization is None:
         return np.ones(len(walk), dtype=np.int64)
-    return walk._shares(personalization, "restart")
+    return walk._names.shares(personalization, "restart")
 
 
 def pagerank_chain(walk: Walk, dangling: Any) -> Chain:
@@ -98,6 +98,6 @@ def pagerank_chain(walk: Walk, dangling: Any) -> Chain:
     if isinstance(dangling, str) and dangling in DANGLING:
         return Walk(walk, dangling=dangling)._chain()
     if dangling is not None:
-        landing = walk._shares(dangling, "dangling")
+        landing = walk._names.shares(dangling, "dangling")
         return walk._bare.with_jumps(walk._dangling, landing) if len(walk._dangling) else walk._bare
     return walk._bare if walk._conventions.dangling is None else walk._chain()

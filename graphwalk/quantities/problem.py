@@ -9,14 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 from flint import fmpz
 
-from graphwalk.arithmetic.decimals import require_digits
+from graphwalk.arithmetic.decimals import digit_count
 from graphwalk.arithmetic.integers import Array, common_multiple
 from graphwalk.base.controls import method
-from graphwalk.base.errors import TooLarge, listed
+from graphwalk.base.errors import TooLarge, listed, whole_number
 from graphwalk.base.notes import note
 from graphwalk.results.decimals import Decimals
 from graphwalk.results.enclosure import Enclosure
-from graphwalk.results.node_map import require_count
 from graphwalk.results.vector import Vector
 from graphwalk.solvers import engine
 from graphwalk.solvers.system import Solution, System
@@ -122,10 +121,8 @@ def exactly(source: Problem | Vector) -> Vector:
 
 def finished(source: Problem | Vector, digits: int | None, top: int | None) -> Vector | Decimals:
     """The vector, or its `top` largest entries; exact, or to so many proved `digits`."""
-    if top is not None:
-        require_count(top)
-    if digits is not None:
-        require_digits(digits)
+    top = None if top is None else whole_number("top", top, 1)
+    digits = None if digits is None else digit_count(digits)
     if digits is not None and isinstance(source, Problem):
         proved = _from_enclosures(source, digits, top)
         if proved is not None:

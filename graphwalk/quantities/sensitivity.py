@@ -30,7 +30,7 @@ def sensitivity(
     Vector({0: -3/25, 1: 3/25})
     """
     with walking(G, weight, controls) as walk:
-        chain, i, j = walk._chain(), walk._index(u), walk._index(v)
+        chain, i, j = walk._chain(), walk._names.index(u), walk._names.index(v)
         only_closed_class(chain.classes)
         twice = i != j or walk._conventions.loops == "twice"
         arcs = [(i, j)] if walk.directed or not twice else [(i, j), (j, i)]

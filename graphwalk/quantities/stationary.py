@@ -86,7 +86,7 @@ def stationary_ratio(
     1/3
     """
     with walking(G, weight, controls) as walk:
-        i, j = walk._index(u), walk._index(v)
+        i, j = walk._names.index(u), walk._names.index(v)
         if not walk.symbolic and (method() == "minors" or len(walk) < 10):
             only_closed_class(walk._chain().classes)
             weights = minors(walk, nodes=[u, v]).weights
@@ -133,8 +133,10 @@ def solve_classes(classes: list[ClosedClass], digits: int | None, top: int | Non
     if len(tasks) == 1:
         return [finished(equilibrium(*closed), digits, top) for closed in classes]
     vectors = []
-    for solved, notes in spread(partial(_solve_task, digits, top), tasks):
-        vectors += solved
+    for task, (solved, notes) in zip(tasks, spread(partial(_solve_task, digits, top), tasks)):
+        for (nodes, _), (vector, places) in zip(task, solved):
+            vector._nodes = [nodes[i] for i in places]  # a worker has only copies of the nodes
+            vectors.append(vector)
         for text in notes:
             note(text)
     return vectors
@@ -151,6 +153,11 @@ def _in_tasks(classes: list[ClosedClass]) -> Iterator[list[ClosedClass]]:
 
 def _solve_task(
     digits: int | None, top: int | None, classes: list[ClosedClass]
-) -> tuple[list[Any], list[str]]:
+) -> tuple[list[tuple[Any, list[int]]], list[str]]:
+    solved = []
     with collecting() as notes:
-        return [finished(equilibrium(*closed), digits, top) for closed in classes], notes
+        for nodes, chain in classes:
+            vector = finished(equilibrium(nodes, chain), digits, top)
+            place = dict(zip(nodes, range(len(nodes))))
+            solved.append((vector, [place[node] for node in vector]))
+    return solved, notes

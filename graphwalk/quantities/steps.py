@@ -1,7 +1,6 @@
 """The distribution after a given number of steps."""
 
 import math
-import numbers
 from collections import defaultdict
 from collections.abc import Hashable
 from itertools import pairwise
@@ -13,7 +12,7 @@ from flint import fmpq, fmpz, fmpz_mat
 from graphwalk.arithmetic.integers import common_factor, common_multiple
 from graphwalk.base import limits
 from graphwalk.base.controls import Controls, advance, fits, require_memory
-from graphwalk.base.errors import InputError, TooLarge, shown
+from graphwalk.base.errors import TooLarge, whole_number
 from graphwalk.base.notes import worded
 from graphwalk.model.chain import Chain
 from graphwalk.model.walk import walking
@@ -37,11 +36,10 @@ def step_distribution(
     """
     with walking(G, weight, controls) as walk:
         walk._require_steps("a number of steps")
-        if isinstance(steps, bool) or not isinstance(steps, numbers.Integral | fmpz) or steps < 0:
-            raise InputError(f"steps must be a whole number, 0 or more, not {shown(steps)}")
-        shares = walk._shares(start, "start")
+        steps = whole_number("steps", steps, 0)
+        shares = walk._names.shares(start, "start")
         masses = {i: fmpz(int(shares[i])) for i in shares.nonzero()[0].tolist()}
-        masses = _Stepper(walk._chain()).after(masses, int(steps))
+        masses = _Stepper(walk._chain()).after(masses, steps)
         numerators = np.zeros(len(walk), dtype=object)
         numerators[list(masses)] = list(masses.values())
         return Vector(walk.nodes, numerators, numerators.sum())

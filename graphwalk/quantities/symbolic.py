@@ -40,11 +40,11 @@ def stationary_limit(
             raise InputError(f"no weight uses the name {shown(str(name))}; {hint}")
         k = [str(Expression(g)) for g in chain.ring.gens()].index(str(name))
         states, weights = _closed_weights(chain, only_closed_class(chain.classes))
-        # As the name falls, only the terms of lowest order in it are left.
-        orders = [int(w.term_content().degrees()[k]) for w in weights]
-        power = chain.ring.gen(k) ** min(orders)
-        leading = [(w / power).subs({k: 0}) for w in weights]
-        values = _over_all(chain, states, _shares(leading))
+        for entry in (entry for row in chain.rows for entry in row.values()):
+            (above,), (below,) = _leading([entry.numerator], k), _leading([entry.denominator], k)
+            if Expression(above, below).is_negative():
+                raise InputError(f"the weight {entry!r} is negative for small {name}; correct it")
+        values = _over_all(chain, states, _shares(_leading(weights, k)))
         if any(value.is_negative() for value in values):
             raise UndefinedQuantity(_NEGATIVE)
         if any(value.names for value in values):
@@ -117,6 +117,12 @@ def _closed_weights(chain: SymbolicChain, closed: int) -> tuple[list[int], list[
     if not all(weights):
         raise UndefinedQuantity(_NEGATIVE)
     return states, [weight.numerator * (scale / weight.denominator) for weight in weights]
+
+
+def _leading(polynomials: list[fmpz_mpoly], k: int) -> list[fmpz_mpoly]:
+    """As the k-th name falls to 0, only the terms of lowest order in it are left."""
+    order = min(int(p.term_content().degrees()[k]) for p in polynomials)
+    return [(p / p.context().gen(k) ** order).subs({k: 0}) for p in polynomials]
 
 
 def _shares(weights: list[fmpz_mpoly]) -> list[Expression]:

@@ -97,10 +97,10 @@ def weights_from_attributes(
     return read_weights(texts, lines, options, signed=False), f"attribute {shown(found[0])}"
 
 
-def parse_dictionary(text: str, line: int) -> dict[str, str]:
+def dictionary_items(text: str, line: int) -> list[tuple[str, str]]:
     """The keys and values of `{'weight': 0.1, 'tag': 'x'}` as text. Nothing is evaluated."""
     if simple := _ONLY_WEIGHT.fullmatch(text):
-        return {"weight": simple[1]}
+        return [("weight", simple[1])]
     items, depth = [[""]], 0
     for piece in _PIECE.findall(text[1:-1]):
         depth += (piece in "([{") - (piece in ")]}")
@@ -113,7 +113,7 @@ def parse_dictionary(text: str, line: int) -> dict[str, str]:
     items = [item for item in items if "".join(item).strip()]
     if depth or any(len(item) != 2 for item in items):
         raise InputError(f"{shown(text)} is not like {{'weight': 2}}; correct it", line)
-    return {_bare(name): _bare(value) for name, value in items}
+    return [(_bare(name), _bare(value)) for name, value in items]
 
 
 def _bare(text: str) -> str:

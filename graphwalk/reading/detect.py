@@ -11,7 +11,7 @@ _MODELS = "|".join(("dtmc", "ctmc", *OTHER_MODELS))
 _STARTS = {
     "mtx": r"\s*%+MatrixMarket",
     "graphml": r"\s*<(\?xml|!|graphml)",
-    "json": r"""\s*(\{\s*("[^"]*"\s*:|\})|\[\s*[\[{])""",
+    "json": r"""\s*(\{\s*("[^"]*"\s*:|\})|\[\s*\{)""",
     "pajek": _REMARKS + r"\*(network|vertices)\b",
     "gml": _REMARKS + r"""(\w++\s++("[^"]*+"|[\d.]++)\s++)*+graph\s*\[""",
     "tra": rf"\s*#\s*Transitions\s*\(|\s*({_MODELS})\s*\n\s*\d+[ \t]+\d+[ \t]+\S",

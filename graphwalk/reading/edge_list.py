@@ -12,8 +12,9 @@ from graphwalk.arithmetic.integers import Array
 from graphwalk.base.errors import InputError, counted, listed, shown
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.attributes import parse_dictionary, weights_from_attributes
-from graphwalk.reading.header import Layout, choose_columns, take_header
+from graphwalk.reading.attributes import dictionary_items, weights_from_attributes
+from graphwalk.reading.columns import Layout, choose_columns
+from graphwalk.reading.header import take_header
 from graphwalk.reading.number_styles import in_plain_style, looks_numeric
 from graphwalk.reading.options import (
     ReadOptions,
@@ -28,12 +29,13 @@ from graphwalk.reading.preamble import Preamble, read_preamble
 from graphwalk.reading.rows import SAMPLE, SPACE, Rows
 
 _DIRECTIONS = {"directed": False, "undirected": True, "mutual": True}
+_ARROWS = ("->", "-->", "=>", "→")
 _UNIX_TIMES = (3 * 10**8, 4 * 10**9)  # from 1979 to 2096, in seconds
 
 
 def read_edge_list(rows: Rows, options: ReadOptions) -> EdgeTable:
     stated = read_preamble(rows.preamble)
-    names = None
+    rows = _without_arrows(rows)
     if rows.attributes is None:
         names, rows = take_header(rows, options)
         if not rows.cells:
@@ -69,6 +71,15 @@ def numbered(sources: Sequence[str], targets: Sequence[str], format: str) -> Edg
     ends = np.fromiter(map(place.__getitem__, chain.from_iterable(zip(sources, targets))), int)
     ones = np.ones(len(sources), dtype=np.int64)
     return EdgeTable(list(place)[1:], ends[::2], ends[1::2], ones, format=format)
+
+
+def _without_arrows(rows: Rows) -> Rows:
+    """`a -> b` is the edge `a b`."""
+    if not any(len(cells) > 2 and cells[1] in _ARROWS for cells in rows.cells[:SAMPLE]):
+        return rows
+    if not all(cells[1] in _ARROWS for cells in rows.cells if len(cells) > 1):
+        return rows
+    return replace(rows, cells=[cells[:1] + cells[2:] for cells in rows.cells])
 
 
 def _column(cells: list[list[str]], column: int) -> list[str]:
@@ -109,13 +120,11 @@ def _require_even(rows: Rows, layout: Layout, options: ReadOptions, stated: Prea
         return
     for cells, line in zip(rows.cells, rows.lines):
         if any(cells[most:]):
-            cause = (
-                "a label with spaces" if rows.delimiter == SPACE else "a field with the delimiter"
-            )
+            mark = "spaces" if rows.delimiter == SPACE else "the delimiter"
             raise InputError(
-                f"the row has {len(cells)} fields where {most} are expected; put {cause} in "
-                f"quotes, start a remark with #, or if this is a matrix use "
-                f"{option('input_format', 'matrix')}",
+                f"the row has {len(cells)} fields where {most} are expected; put a label or weight "
+                f"that holds {mark} in quotes, start a remark with #, or use "
+                f"{option('input_format', 'matrix')} or {option('input_format', 'adjlist')}",
                 line,
             )
 
@@ -159,7 +168,7 @@ def _weights(
     if rows.attributes is not None:
         known: dict[str, dict[str, str]] = {}
         records = [
-            known.get(text) or known.setdefault(text, parse_dictionary(text, line))
+            known.get(text) or known.setdefault(text, dict(dictionary_items(text, line)))
             for text, line in zip(rows.attributes, rows.lines)
         ]
         return weights_from_attributes(records, rows.lines, options)
@@ -171,7 +180,7 @@ def _weights(
         column = None
     texts = [] if column is None else _column(rows.cells, column)
     if column is None or not any(texts):
-        if column is not None and layout.names and rows.cells:
+        if column is not None and column < len(layout.names or ()) and rows.cells:
             note(f"the column {shown(layout.title(column))} is empty, so every edge weighs 1")
         elif not options.unweighted and not stated.ratings:
             note_unused(_numeric_columns(rows, layout))
@@ -184,7 +193,7 @@ def _weights(
     if not layout.names and not options.weight:
         hint = (
             f"; if column {column + 1} holds no weights, use {option('unweighted')} or "
-            f"{option('columns', 'SOURCE,TARGET')}"
+            f"{option('columns', 'SOURCE,TARGET')}, and for a row of names {header_flag(True)}"
         )
         if any(any(cells[column + 1 :]) for cells in rows.cells[:SAMPLE]):
             note(f"the weights are column {column + 1}, and the columns after it are not used")

@@ -13,10 +13,12 @@ from graphwalk.base.errors import InputError, located
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.table import EdgeTable, packed
 from graphwalk.reading import gml, graph6, grid, lists, markup, node_link, numbered, pajek, workbook
+from graphwalk.reading.brackets import bracketed_rows
 from graphwalk.reading.detect import detect
 from graphwalk.reading.edge_list import read_edge_list
 from graphwalk.reading.options import ReadOptions
 from graphwalk.reading.rows import Rows, split_rows
+from graphwalk.reading.shape import is_matrix
 from graphwalk.reading.source import decode, load, name_of, open_binary, suffix_of
 
 _READERS: dict[str, Callable[[str, ReadOptions], EdgeTable]] = {
@@ -112,6 +114,9 @@ def _interpret(data: bytes, suffix: str, options: ReadOptions) -> EdgeTable:
     text = decode(data, options.encoding)
     if not text.strip():
         raise InputError("the file is empty; write one edge on each line, such as `a b`")
+    may_be_table = options.input_format in (None, "json", "edgelist", "matrix")
+    if may_be_table and (rows := bracketed_rows(text)):
+        return _from_rows(rows, options)
     format = options.input_format or detect(text, suffix)
     if format not in _READERS:
         return _from_rows(split_rows(text, options.delimiter), options)
@@ -127,7 +132,7 @@ def _from_rows(rows: Rows, options: ReadOptions) -> EdgeTable:
     if not rows.cells:
         raise InputError("the file has only comments or empty cells; add edges, such as `a b`")
     stated = options.input_format
-    if stated == "matrix" or (stated != "edgelist" and grid.is_matrix(rows, options)):
+    if stated == "matrix" or (stated != "edgelist" and is_matrix(rows, options)):
         return grid.read_matrix(rows, options)
     return read_edge_list(rows, options)
 

@@ -1,4 +1,4 @@
-"""Rows as a square matrix, and the rules that tell a matrix from an edge list."""
+"""Rows as a square matrix, with or without labels."""
 
 import re
 from collections.abc import Hashable
@@ -11,14 +11,16 @@ from graphwalk.base.errors import InputError, counted, listed, shown
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.matrix_rules import as_graph
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.header import TITLE_ROWS, names_edges
+from graphwalk.reading.header import TITLE_ROWS
 from graphwalk.reading.number_styles import in_plain_style, looks_numeric
 from graphwalk.reading.options import ReadOptions, read_weights
-from graphwalk.reading.preamble import read_preamble
-from graphwalk.reading.rows import SAMPLE, Rows
+from graphwalk.reading.rows import Rows
 
-_WHOLE = re.compile(r"[0-9]+(\.0*)?|[0-9]\.[0-9]*0{6}e\+[0-9]+")  # the last as numpy.savetxt writes
-EDGE_LIST_WIDTH = 4  # source, target, weight, time: numbers in more columns than this are a matrix
+WHOLE = re.compile(r"[0-9]+(\.0*)?|[0-9]\.[0-9]*0{6}e\+[0-9]+")  # the last as numpy.savetxt writes
+_NAME = re.compile(r"[^\W\d]\w*")
+_BOOLEANS = dict.fromkeys(("True", "TRUE", "true"), "1")
+_BOOLEANS |= dict.fromkeys(("False", "FALSE", "false"), "0")
+_TOTALS = ("all", "total", "totals", "sum", "grand total")
 
 
 @dataclass(frozen=True)
@@ -31,124 +33,41 @@ class Grid:
     lines: list[int]
     title_rows: int
 
-
-def is_matrix(rows: Rows, options: ReadOptions) -> bool:
-    """The rules of docs/files.md, in order."""
-    cells = rows.cells
-    if options.columns or options.weight or rows.attributes is not None:
-        return False
-    if read_preamble(rows.preamble).format != "edge list":
-        return False
-    width = max(map(len, cells[-SAMPLE:]))
-    if len(cells) > 2 * width + TITLE_ROWS and width <= EDGE_LIST_WIDTH:
-        return False
-    grid = _cut(rows, options)
-    square = _is_square(grid)
-    if grid.above and grid.beside and sorted(grid.above) == sorted(grid.beside) and square:
-        return True
-    if any(map(names_edges, cells[:TITLE_ROWS])):
-        return False
-    sample = grid.entries[:SAMPLE]
-    filled = [cell for row in sample for cell in row[:SAMPLE] if cell]
-    if options.symbolic:
-        return _is_symbolic_matrix(rows, grid)
-    if not filled or 4 * sum(map(looks_numeric, filled)) < 3 * len(filled):
-        return False
-    n, across = len(grid.entries), max(map(len, sample))
-    if grid.beside:  # `a 1 5` is an edge, but `a 0.5 0.5` is not
-        is_table = square or (bool(grid.above) and across > 1)
-        return is_table and (across > 2 or _has_fractions(sample, 1))
-    if across > EDGE_LIST_WIDTH or (_has_fractions(sample, 2) and (square or _sums_to_one(sample))):
-        return True
-    if not square or n == 1:
-        return False
-    if n > 3 and not (grid.above and len(grid.above) != n):
-        matrix = True
-    else:  # an edge of weight 0 is rare, and so is a negative label
-        last = [row[-1] for row in sample]
-        signed = any(cell.startswith("-") for row in sample for cell in row[:2])
-        matrix = signed or (n == 3 and any(re.fullmatch(r"0(\.0*)?(e\+0+)?", c) for c in last))
-        matrix = matrix or bool(grid.above and not any(map(looks_numeric, grid.above)) and n == 3)
-    if not _has_fractions(sample, n):
-        _note_choice(n, matrix)
-    return matrix
+    @property
+    def is_square(self) -> bool:
+        return all(len(row) == len(self.entries) for row in self.entries)
 
 
-def _note_choice(n: int, matrix: bool) -> None:
-    read, other = ("a matrix", "edgelist") if matrix else ("an edge list", "matrix")
-    if n <= EDGE_LIST_WIDTH:
-        note(
-            f"this {n}×{n} table could be an edge list or a matrix, and was read as {read}; "
-            f"{option('input_format', other)} reads it the other way"
-        )
+def is_expression(cell: str) -> bool:
+    """Whether it could not be a plain label."""
+    return re.search(r"[*/^+]|^1?-|^0\.", cell) is not None
 
 
-def _is_symbolic_matrix(rows: Rows, grid: Grid) -> bool:
-    """Any square but `a b k` three times over, which is a matrix only by its diagonal."""
-    n = len(rows.cells)
-    if n < 2 or any(len(row) != n for row in rows.cells):
-        return False
-    if n != 3 or all(re.match(r"0$|1?-", row[k]) for k, row in enumerate(rows.cells)):
-        return True
-    if any(re.search(r"[*/^+]|^1-|^0\.", cell) for row in rows.cells for cell in row[:2]):
-        _note_choice(n, True)
-        return True
-    return False
-
-
-def _has_fractions(entries: list[list[str]], columns: int) -> bool:
-    firsts = (cell.removeprefix("-") for row in entries for cell in row[:columns])
-    return any(looks_numeric(cell) and not _WHOLE.fullmatch(cell) for cell in firsts)
-
-
-def _sums_to_one(entries: list[list[str]]) -> bool:
-    """Whether most rows look like probabilities. Floats will do: this only picks the message."""
-    sums = [
-        sum(float(c) for c in row if re.fullmatch(r"\d*\.?\d+", c, re.ASCII)) for row in entries
-    ]
-    close = len(entries) <= len(entries[0]) + 1
-    return close or 2 * sum(abs(total - 1) < 0.02 for total in sums) > len(sums)
-
-
-def _is_square(grid: Grid) -> bool:
-    return all(len(row) == len(grid.entries) for row in grid.entries)
-
-
-def _cut(rows: Rows, options: ReadOptions) -> Grid:
+def cut(rows: Rows, options: ReadOptions) -> Grid:
     """Find the title, the labels above and the labels beside, whether or not the rest is square."""
     cells = rows.cells
     while len(cells[-1]) > 1 and all(len(row) == 1 or not row[-1] for row in cells):
         cells = [row[:-1] if len(row) > 1 else row for row in cells]  # a delimiter ends each line
-    width = len(cells[-1])
-
-    def is_words(row: list[str]) -> bool:
-        return not any(map(looks_numeric, row))
-
-    start = 0
-    while start + 1 < min(len(cells), TITLE_ROWS) and width > 1:
-        row, below = cells[start], cells[start + 1]
-        if looks_numeric(row[0]) or (options.symbolic and sum(map(bool, row)) > 1):
-            break
-        lone = sum(map(bool, row)) == 1 and len(cells) - start > 2
-        heads_labels = is_words(below[1:]) or not below[0]
-        if not (lone or len(row) not in (width, width - 1) or heads_labels):
-            break
-        start += 1
+    if all(cell in _BOOLEANS for cell in cells[-1][1:]):
+        cells = [[_BOOLEANS.get(cell, cell) for cell in row] for row in cells]
+    width, start = len(cells[-1]), _title_rows(cells, options)
     first, rest = cells[start], cells[start + 1 :]
-    firsts = [row[0] for row in rest]
-    corner = len(first) == width - 1 or not first[0] or not looks_numeric(first[0])
-    above = first[len(first) - width + 1 :]
+    above, firsts = first[len(first) - width + 1 :], [row[0] for row in rest]
     labelled = len(rest) == width - 1 > 0 and len(first) >= width - 1
-    if labelled and (corner or options.header) and sorted(above) == sorted(firsts):
+    if labelled and sorted(above) == sorted(firsts) and _has_corner(first, rest, options):
         return Grid(above, firsts, [row[1:] for row in rest], rows.lines[start + 1 :], start)
 
-    beside = not options.symbolic and is_words([cell for cell in firsts if cell]) and any(firsts)
+    if options.symbolic:
+        seconds = (cell for row in cells[start:] for cell in row[1:2])
+        beside = len(rest) == width - 2 and any(map(is_expression, seconds))
+    else:
+        beside = any(firsts) and _are_words(firsts)
     beside = beside or (labelled and (not first[0] or len(first) < width) and all(firsts))
     has_header = options.header
     if has_header is None:
-        numbers = all(_WHOLE.fullmatch(c) for c in first[beside:]) and len(set(first)) == len(first)
-        one_more = len(rest) == width - beside and (numbers or is_words(first))
-        has_header = one_more or (is_words(first) and bool(rest) and not options.symbolic)
+        numbers = all(map(WHOLE.fullmatch, first[beside:])) and len(set(first)) == len(first)
+        one_more = len(rest) == width - beside and (numbers or _are_words(first))
+        has_header = one_more or (_are_words(first) and bool(rest) and not options.symbolic)
     body = rest if has_header else cells[start:]
     return Grid(
         first[max(0, len(first) - width + beside) :] if has_header else None,
@@ -159,10 +78,42 @@ def _cut(rows: Rows, options: ReadOptions) -> Grid:
     )
 
 
+def _are_words(cells: list[str]) -> bool:
+    return not any(map(looks_numeric, cells))
+
+
+def _title_rows(cells: list[list[str]], options: ReadOptions) -> int:
+    start, width = 0, len(cells[-1])
+    while start + 1 < min(len(cells), TITLE_ROWS) and width > 1:
+        row, below = cells[start], cells[start + 1]
+        lone = sum(map(bool, row)) == 1 and len(cells) - start > 2
+        if lone and row[0] == str(width):  # the size, on a line of its own
+            return start + (len(cells) - start == width + 1)
+        if looks_numeric(row[0]) or (options.symbolic and not lone):
+            break
+        heads_labels = _are_words(below[1:]) or not below[0]
+        if not (lone or len(row) not in (width, width - 1) or heads_labels):
+            break
+        start += 1
+    return start
+
+
+def _has_corner(first: list[str], rest: list[list[str]], options: ReadOptions) -> bool:
+    """Whether the first cell is no entry. A symmetric matrix also has its first row beside it."""
+    if options.header is not None:
+        return options.header
+    if len(first) < len(rest[-1]) or not first[0]:
+        return True
+    if looks_numeric(first[0]):
+        return False
+    elsewhere = " ".join([*first[1:], *chain.from_iterable(rest)]) if options.symbolic else ""
+    return set(_NAME.findall(first[0])).isdisjoint(_NAME.findall(elsewhere))
+
+
 def read_matrix(rows: Rows, options: ReadOptions) -> EdgeTable:
     if options.columns or options.weight:
         raise InputError("a matrix has no columns to choose; leave out that option")
-    grid = _cut(rows, options)
+    grid = cut(rows, options)
     n = len(grid.entries)
     _require_square(grid, rows.lines[0])
     if grid.title_rows:
@@ -177,6 +128,12 @@ def read_matrix(rows: Rows, options: ReadOptions) -> EdgeTable:
     lines = np.array(grid.lines)[at // n].tolist()
     texts = in_plain_style([texts[k] for k in at.tolist()], lines, options.decimal, rows.delimiter)
     weights = read_weights(texts, lines, options, signed=True)
+    has_total = str(nodes[-1]).casefold() in _TOTALS and n * n - 1 in at and not options.symbolic
+    if has_total and weights[-1] == max(weights):
+        raise InputError(
+            f"the row and column {shown(nodes[-1])} hold totals, and are no state; remove them",
+            grid.lines[-1],
+        )
     entries = EdgeTable(nodes, at // n, column_places[at % n], weights, format="matrix")
     return as_graph(replace(entries, symbolic=options.symbolic), options, lines)
 

@@ -1,4 +1,4 @@
-"""JSON: a graph as nodes and links, as networkx, D3 and Cytoscape write it, or a matrix as rows."""
+"""JSON: a graph as nodes and links, as networkx, D3 and Cytoscape write it."""
 
 import json
 import re
@@ -9,9 +9,7 @@ from graphwalk.base import limits
 from graphwalk.base.errors import InputError, shown
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.reading.attributes import DeclaredGraph
-from graphwalk.reading.grid import read_matrix
 from graphwalk.reading.options import ReadOptions
-from graphwalk.reading.rows import Rows
 
 
 class _Numeral(str):
@@ -50,9 +48,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def read_json(text: str, options: ReadOptions) -> EdgeTable:
     data = parse_json(text)
-    if isinstance(data, list) and data and all(isinstance(row, list) and row for row in data):
-        cells = [[as_text(cell) for cell in row] for row in data]
-        return read_matrix(Rows(cells, [0] * len(cells), ","), options)
     facts = data if isinstance(data, dict) else {}
     parts = facts["elements"] if isinstance(facts.get("elements"), dict) else facts
     nodes, links = parts.get("nodes", []), parts.get("links", parts.get("edges"))

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from graphwalk.base.errors import InputError, counted, shown
 from graphwalk.base.notes import note, option
@@ -32,11 +32,12 @@ class Rows:
     delimiter: str
     preamble: list[tuple[int, str]] = field(default_factory=list)  # the comments above the rows
     attributes: list[str] | None = None  # each row's trailing {...}, as networkx writes them
+    bracketed: bool = False  # they were written as [[...], [...]]
 
     def only(self, kept: Sequence[int]) -> "Rows":
         cells, lines = [self.cells[k] for k in kept], [self.lines[k] for k in kept]
         attributes = self.attributes and [self.attributes[k] for k in kept]
-        return Rows(cells, lines, self.delimiter, self.preamble, attributes)
+        return replace(self, cells=cells, lines=lines, attributes=attributes)
 
 
 def split_rows(text: str, delimiter: str | None = None, *, marks: str = "#%") -> Rows:

@@ -4,19 +4,23 @@ import io
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from graphwalk.base.errors import InputError, listed, located, shown
+from graphwalk.base.notes import note
 from graphwalk.reading import workbook
+from graphwalk.reading.attributes import dictionary_items
+from graphwalk.reading.brackets import bracketed_rows
 from graphwalk.reading.header import TITLE_ROWS, key
 from graphwalk.reading.node_link import as_text, parse_json
 from graphwalk.reading.number_styles import in_plain_style, looks_numeric
 from graphwalk.reading.rows import Rows, split_rows
 from graphwalk.reading.source import decode, load, name_of, open_binary
 
-_VALUE_NAMES = re.compile(r"values?|probability|pagerank|pi|stationary|steps|time|score")
+_VALUE_NAMES = re.compile(r"values?|probability|pageranks?|pi|stationary|steps|time|score")
 _ODD_NUMBER = re.compile(
     r"|[+-]?(nan|inf|infinity)|na|null|\(?[\d.e+-]*[\d.][ij]\)?", re.IGNORECASE
 )
@@ -43,12 +47,25 @@ def read_values(source: Any, nodes: Collection[str]) -> Values:
             found = Values(None, _from_npy(data))
         elif workbook.is_zip(data):
             found = _from_rows(workbook.read_sheet(data, None), nodes)
-        elif re.match(r"""\s*(\{\s*["}]|\[\s*[-\d"\[\]NI])""", text := decode(data, None)):
-            found = _from_json(parse_json(text))
         else:
-            marks = "".join(set("#%") - {node[:1] for node in nodes})
-            found = _from_rows(split_rows(text, marks=marks), nodes)
+            found = _from_text(decode(data, None), nodes)
     return replace(found, file=name)
+
+
+def _from_text(text: str, nodes: Collection[str]) -> Values:
+    if re.match(r"""\s*(\{\s*["}]|\[\s*\{)""", text):
+        return _from_json(parse_json(text), nodes)
+    if re.fullmatch(r"\{.*:.*\}", joined := " ".join(text.split("\n")).strip()):  # as Python prints
+        pairs = dictionary_items(joined, 1)
+        return Values([label for label, _ in pairs], [value for _, value in pairs])
+    if rows := bracketed_rows(text):
+        is_flat = len(rows.cells) == 1 or not re.search(r"\[\s*[\[(]", text)
+        if is_flat and sum(map(len, rows.cells)) == len(nodes):
+            return Values(None, list(chain.from_iterable(rows.cells)))
+        return _from_rows(rows, nodes)
+    text = re.sub(r"\n(Name: .*)?dtype: \w+\s*$", "", text)  # below a printed Series
+    marks = "".join(set("#%") - {node[:1] for node in nodes})
+    return _from_rows(split_rows(text, marks=marks), nodes)
 
 
 def _from_npy(data: bytes) -> Any:
@@ -66,11 +83,12 @@ def _from_npy(data: bytes) -> Any:
         raise InputError(f"the array is cut short or damaged ({error}); save it again") from None
 
 
-def _from_json(data: Any) -> Values:
+def _from_json(data: Any, nodes: Collection[str]) -> Values:
     if isinstance(data, list):
-        if data and all(isinstance(pair, list) and len(pair) == 2 for pair in data):
-            return Values([as_text(label) for label, _ in data], [as_text(v) for _, v in data])
-        return Values(None, [as_text(value) for value in data])
+        if not all(isinstance(record, dict) and record.keys() == data[0].keys() for record in data):
+            raise InputError("the records differ in their keys; give each a node and a value")
+        cells = [list(data[0]), *([as_text(record[k]) for k in data[0]] for record in data)]
+        return _from_rows(Rows(cells if data[0] else [], [0] * len(cells), ","), nodes)
     ours = isinstance(data.get("values"), dict) or isinstance(data.get("equilibria"), list)
     if not ours:
         return Values(list(data), [as_text(value) for value in data.values()])
@@ -94,6 +112,11 @@ def _from_rows(rows: Rows, nodes: Collection[str]) -> Values:
     cells, lines = rows.cells, rows.lines
     if len(cells) == 1 and len(cells[0]) > 1 and len(nodes) > 1:
         cells, lines = [[cell] for cell in cells[0]], lines * len(cells[0])
+    if len(cells) == 2 and len(cells[0]) == len(cells[1]) > 2 and set(cells[0]) <= set(nodes):
+        cells, lines = [list(pair) for pair in zip(*cells)], lines[1:] * len(cells[0])
+    if len(cells) == len(nodes) + 1 and cells[0] in (["0"], ["index", "0"], ["0", "1"]):
+        note("the first row of the values is taken as the column names that pandas writes")
+        cells, lines = cells[1:], lines[1:]
     while len(cells[0]) > 1 and all(len(row) > 1 and not row[-1] for row in cells):
         cells = [row[:-1] for row in cells]
 

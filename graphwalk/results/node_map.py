@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from graphwalk.base.errors import InputError, counted, shown
+from graphwalk.base.errors import counted, shown
 from graphwalk.base.text import printable
 
 _SHOWN_IN_REPR = 6
@@ -79,8 +79,3 @@ class Matrix(Column):
 
     def to_floats(self) -> dict[Any, dict[Any, float]]:
         return {node: row.to_floats() for node, row in self.items()}
-
-
-def require_count(top: object) -> None:
-    if isinstance(top, bool) or not isinstance(top, int) or top < 1:
-        raise InputError(f"top must be a whole number, 1 or more, not {shown(top)}")

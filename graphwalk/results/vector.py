@@ -15,15 +15,16 @@ from flint import fmpq, fmpz
 from graphwalk.arithmetic.decimals import (
     INFINITY,
     decimal_text,
+    digit_count,
     nearest_float,
-    require_digits,
     rounded,
     significant,
 )
 from graphwalk.arithmetic.integers import Array, common_factor, common_multiple, objects
+from graphwalk.base.errors import whole_number
 from graphwalk.base.text import short_fraction
 from graphwalk.results.decimals import Decimals
-from graphwalk.results.node_map import Column, NodeMap, require_count
+from graphwalk.results.node_map import Column, NodeMap
 
 _SHARED_GCD_FROM = 1_000  # bits of denominator; below this, a gcd for each entry is as quick
 
@@ -86,7 +87,7 @@ class Vector(NodeMap):
 
     def to_decimals(self, digits: int) -> Decimals:
         """Every entry correctly rounded to this many significant digits, ties to even."""
-        require_digits(digits)
+        digits = digit_count(digits)
         ratios = map(self._ratio, range(len(self)))
         parts = [significant(p, q, digits) if q else (0, 0) for p, q in ratios]
         mantissas, exponents = objects(m for m, _ in parts), np.array([e for _, e in parts])
@@ -94,7 +95,7 @@ class Vector(NodeMap):
 
     def top(self, count: int) -> Vector:
         """The `count` largest entries, largest first, by exact comparison; ties in node order."""
-        require_count(count)
+        count = whole_number("top", count, 1)
         sizes = self._above if self._shared else objects(map(fmpq, self._above, self._below))
         places = (~self._infinite).nonzero()[0].tolist()
         finite = heapq.nlargest(count, places, key=sizes.__getitem__)

@@ -1,22 +1,18 @@
 """Floating-point solvers. They only suggest digits, so any of them may be wrong or may fail."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
 from scipy.linalg.blas import dgemm, dgemv
 from scipy.linalg.lapack import dgetrf, dgetri, dgetrs
 from scipy.sparse.linalg import LinearOperator, bicgstab, gcrotmk, splu
-from threadpoolctl import ThreadpoolController
 
 from graphwalk.arithmetic.integers import Array
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.arithmetic.traversal import breadth_first, depths
 from graphwalk.base.controls import require_memory
+from graphwalk.solvers import threads
 from graphwalk.solvers.elimination import Solve, eliminate
 from graphwalk.solvers.plan import plan_reduction
 from graphwalk.solvers.rings import Floats
@@ -25,7 +21,6 @@ from graphwalk.solvers.system import System
 # Set by `scripts/benchmark thresholds`.
 NARROW_WIDTH = 8  # a graph is road-like if no level of a search holds this many times √n states
 NARROW_FROM = 250  # states; a smaller system is quicker as one dense inverse
-THREADED_CORE = 1_500  # rows, below which BLAS is faster on one thread
 KRYLOV_STEPS = 1_000
 
 
@@ -82,7 +77,7 @@ def by_reduction(system: System, transpose: bool, shift: int = 0) -> Approximati
     weights, slack = (as_floats(v, shift)[:, None] for v in (system.weights.values, system.slack))
     factors = eliminate(plan, Floats(), weights, slack)
     core = factors.core()[0]
-    with blas_threads_for(size):
+    with threads.for_size(size):
         solve_core, core_bits = _dense_solver(core, transpose) if size else (np.copy, 0.0)
     bits = float(np.log2(factors.pivots).sum()) + core_bits
     return Approximation(factors.solver(solve_core, transpose), bits, size)
@@ -94,7 +89,7 @@ def _dense_solver(matrix: Array, transpose: bool) -> tuple[Solve, float]:
     if singular:
         raise FloatFailure
     bits = float(np.log2(np.abs(lu.diagonal())).sum())
-    if len(lu) < THREADED_CORE:
+    if len(lu) < threads.THREADED_CORE:
         return lambda b: dgetrs(lu, pivots, b, trans=not transpose)[0], bits
     # Triangular solves keep to one thread, and a product with the inverse does not.
     inverse = dgetri(lu, pivots, lwork=64 * len(lu), overwrite_lu=True)[0]
@@ -127,21 +122,3 @@ def by_iteration(system: System, transpose: bool, shift: int) -> Any:
         return x * size / diagonal if transpose else x * size
 
     return solve
-
-
-@contextmanager
-def unchecked_floats() -> Iterator[None]:
-    """Overflow and NaN are ways for floats to fail, which callers notice by the outcome."""
-    with np.errstate(all="ignore"), warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)
-        yield
-
-
-def blas_threads_for(size: int) -> Any:
-    """A context in which BLAS uses threads only if a matrix of this size repays waking them."""
-    return _thread_pools().limit(limits=1 if size < THREADED_CORE else None, user_api="blas")
-
-
-@cache
-def _thread_pools() -> ThreadpoolController:
-    return ThreadpoolController()

@@ -9,8 +9,7 @@ from flint import fmpq, fmpz
 
 from graphwalk.arithmetic.integers import Array, integers
 from graphwalk.base.controls import advance, current, require_memory, spread
-from graphwalk.solvers import modular_core
-from graphwalk.solvers.approximate import blas_threads_for
+from graphwalk.solvers import modular_core, threads
 from graphwalk.solvers.bounds import determinant_bound
 from graphwalk.solvers.elimination import eliminate
 from graphwalk.solvers.plan import Plan, Stop, plan_reduction
@@ -21,14 +20,18 @@ from graphwalk.solvers.system import System
 MANY_PRIMES = Stop(dense_share=1 / 6, round_worth=200)
 _WORDS_AT_ONCE = 1 << 21  # slots and core entries, over all the lanes of one batch
 _BATCHES_PER_TASK = 4  # on an executor, where each task carries a copy of the plan
+_LIGHT_SLOTS = 6  # for each state
 _SMALL_X = 24  # the derivative is bounded by the determinant at x = 2^-_SMALL_X
 
 Images = dict[int, list[int]]  # for each lucky prime, the residues of the numbers wanted
 
 
-def determinant(system: System, divisor: fmpz) -> fmpz:
-    """det M, given a number that divides it. Only the cofactor has to be found."""
+def determinant(system: System, find_divisor: Callable[[], fmpz]) -> fmpz:
+    """det M. Given a number that divides it, only the cofactor has to be found."""
     plan = plan_reduction(system.weights, MANY_PRIMES)
+    # With next to no fill, as in a tree, more primes cost less than the solve that finds a divisor.
+    is_light = plan.slots + len(plan.core) ** 2 < _LIGHT_SLOTS * system.n
+    divisor = fmpz(1) if is_light else find_divisor()
     bits = determinant_bound(system, plan) - (divisor.bit_length() - 1)
     (cofactor,) = _from_images(partial(_cofactor_images, system, plan, divisor), plan, bits)
     return cofactor * divisor
@@ -69,7 +72,7 @@ def _from_images(images: Callable[[list[int]], Images], plan: Plan, bits: int) -
 def _in_batches(
     images: Callable[[list[int]], Images], lanes: int, core: int, primes: list[int]
 ) -> Images:
-    with blas_threads_for(core):
+    with threads.for_size(core):
         batches = (images(primes[i : i + lanes]) for i in range(0, len(primes), lanes))
         return {prime: residues for batch in batches for prime, residues in batch.items()}
 

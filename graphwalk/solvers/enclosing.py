@@ -16,7 +16,7 @@ import numpy as np
 from graphwalk.arithmetic.integers import Array, integers, log2, objects, product, width
 from graphwalk.base.controls import advance
 from graphwalk.solvers import approximate
-from graphwalk.solvers.approximate import FloatFailure, as_floats, unchecked_floats
+from graphwalk.solvers.approximate import FloatFailure, as_floats
 from graphwalk.solvers.system import System
 
 _CORRECTION_BITS = 50  # kept of each float correction, as two limbs of half that
@@ -46,7 +46,7 @@ class Encloser:
 
     def bounds(self, bits: int) -> tuple[Array, Array, int]:
         """(low, high, d) with low < d·x < high, to `bits` bits in each entry, however small."""
-        with unchecked_floats():
+        with np.errstate(all="ignore"):
             while True:
                 try:
                     if self._solve is None:

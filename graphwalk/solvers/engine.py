@@ -44,9 +44,8 @@ def determinant(system: System, divisor: fmpz | None = None) -> fmpz:
         return dense.determinant(system)
     from graphwalk.solvers import determinants
 
-    if divisor is None:
-        divisor = solve(system, np.random.default_rng(0).integers(0, 64, system.n)).denominator
-    return determinants.determinant(system, divisor)
+    rhs = np.random.default_rng(0).integers(0, 64, system.n)
+    return determinants.determinant(system, lambda: divisor or solve(system, rhs).denominator)
 
 
 def trace_and_solution(system: System, weights: Array) -> tuple[fmpq, Solution]:

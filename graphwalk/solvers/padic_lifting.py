@@ -12,8 +12,7 @@ from scipy.sparse import csr_array
 
 from graphwalk.arithmetic.integers import Array, log2, objects, sum_by, width
 from graphwalk.base.controls import require_memory
-from graphwalk.solvers import modular_core
-from graphwalk.solvers.approximate import blas_threads_for
+from graphwalk.solvers import modular_core, threads
 from graphwalk.solvers.bounds import determinant_bound
 from graphwalk.solvers.elimination import Solve, eliminate
 from graphwalk.solvers.plan import Plan, plan_reduction
@@ -85,7 +84,7 @@ def _solver_modulo(prime: int, system: System, plan: Plan, transpose: bool) -> S
     ring = Residues([prime])
     factors = eliminate(plan, ring, ring.of(system.weights.values), ring.of(system.slack))
     core = factors.core()
-    with blas_threads_for(len(plan.core)):
+    with threads.for_size(len(plan.core)):
         inverse = modular_core.invert(core.mT if transpose else core, ring)[0][0]
     half = prime // 2
 

@@ -9,7 +9,8 @@ import numpy as np
 from graphwalk.arithmetic.integers import Array, width
 from graphwalk.base.controls import advance, require_memory
 from graphwalk.base.errors import ProofFailed
-from graphwalk.solvers.approximate import FloatFailure, blas_threads_for, unchecked_floats
+from graphwalk.solvers import threads
+from graphwalk.solvers.approximate import FloatFailure
 from graphwalk.solvers.float_lifting import FloatExpansion
 from graphwalk.solvers.padic_lifting import PadicExpansion
 from graphwalk.solvers.reconstruction import MARGIN, Expansion, reconstruct
@@ -24,7 +25,7 @@ PROBES_FROM = (0, 60, 700, 3_000, 10_000, 30_000)
 def solve(system: System, rhs: Array, transpose: bool) -> Solution:
     """A proved solution, by floats if they can find it."""
     column = rhs[:, 0] if rhs.shape[1] == 1 else rhs  # SciPy is quicker with a plain vector
-    with suppress(FloatFailure), unchecked_floats():
+    with suppress(FloatFailure), np.errstate(all="ignore"):
         if answer := _lift(FloatExpansion(system, column, transpose), system, rhs, transpose):
             return answer
     if answer := _lift(PadicExpansion(system, column, transpose), system, rhs, transpose):
@@ -43,7 +44,7 @@ def _lift(expansion: Expansion, system: System, rhs: Array, transpose: bool) -> 
     most = system.diagonal_bits() + width(rhs) + math.log2(rhs.size)
     expected = digits_for(min(most, max(0, expansion.expected_bits)))
     rng = np.random.default_rng(0)
-    with blas_threads_for(expansion.core):
+    with threads.for_size(expansion.core):
         for count in _attempts(expected, digits_for(2 * most + 1000)):
             require_memory(count * digit_bits * rhs.size * MEMORY_PER_BIT, "the exact answer")
             while len(expansion.digits) < count:

@@ -101,7 +101,7 @@ def _caption(value: Any) -> str:
 
 
 def _draw_small(axes: Any, walk: Walk, vectors: list[Mapping[Any, Any]]) -> None:
-    known = {walk._index(node): value for vector in vectors for node, value in vector.items()}
+    known = {walk._names.index(node): value for vector in vectors for node, value in vector.items()}
     logs = np.full(len(walk), -math.inf)
     for i, value in known.items():
         logs[i] = 0 if isinstance(value, Expression) else _log10(value)

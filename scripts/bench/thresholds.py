@@ -9,7 +9,7 @@ import graphwalk as gw
 from bench import graphs
 from bench.timing import best_time, print_row, seconds
 from graphwalk.quantities import balance, problem
-from graphwalk.solvers import approximate, determinants, engine, plan, sparse
+from graphwalk.solvers import approximate, determinants, engine, plan, sparse, threads
 from graphwalk.solvers.plan import Stop
 
 NEVER = 10**12
@@ -46,7 +46,7 @@ SWEEPS = [
     Sweep(plan, "CANDIDATE_SHARE", [0.15, 0.6], f"social:1000 {REAL}"),
     Sweep(approximate, "NARROW_WIDTH", [0, NEVER], f"grid:20 grid:80 social:1000 {REAL}"),
     Sweep(approximate, "NARROW_FROM", [0, NEVER], "grid:10 grid:14 grid:20 social:200 drift:200"),
-    Sweep(approximate, "THREADED_CORE", [0, NEVER], f"social:1000 social:3000 {REAL}"),
+    Sweep(threads, "THREADED_CORE", [0, NEVER], "social:1000 social:3000 p2p-Gnutella31.txt"),
     Sweep(sparse, "PROBES_FROM", [(0,) * count for count in (1, 2, 3, 4, 6)],
           f"social:100 social:300 social:1000 grid:80 {REAL}"),
     Sweep(problem, "ENCLOSE_FROM", [0, NEVER], "social:50 social:100 social:200", digits),

@@ -107,6 +107,12 @@ def floats(vector):
         ),
         (LEAKY, "pagerank", floats(gw.pagerank(LEAKY, dangling="stay")), ["dangling"]),
         (G, "pagerank", floats(gw.pagerank(G, 0.9)), ["damping"]),
+        (
+            G,
+            "pagerank",
+            floats(gw.pagerank(G.reverse(), weight=None)),
+            ["transposed", "unweighted"],
+        ),
         (G, "stationary", PI[::-1], []),
     ],
 )

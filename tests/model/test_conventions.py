@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 from examples import notes_of, plain
 
@@ -49,6 +50,20 @@ def test_a_walk_behaves_as_its_graph_does():
     G = nx.DiGraph(EDGES)
     assert gw.pagerank(gw.Walk(G)) == gw.pagerank(G) != gw.pagerank(gw.Walk(G, dangling="stay"))
     assert gw.pagerank(gw.Walk(G), weight=None) == gw.pagerank(G, weight=None)
+
+
+def test_a_walk_of_a_walk_keeps_its_reading_of_floats():
+    walk = gw.Walk(nx.DiGraph(EDGES), floats="simplest")
+    assert gw.pagerank(gw.Walk(walk), 2 / 3) == gw.pagerank(walk, Fraction(2, 3))
+
+
+def test_a_column_is_weights_or_a_mask_and_never_mistaken_for_nodes():
+    G = nx.path_graph(3)
+    for start in ([1, 0, 0], np.array([0.5, 0, 0]), {0: 7}, [0], 0):
+        assert plain(gw.step_distribution(G, np.int64(0), start)) == [1, 0, 0]
+    assert plain(gw.hitting_times(G, np.array([False, False, True]))) == [4, 3, 0]
+    with pytest.raises(gw.InputError, match="could be every node"):
+        gw.step_distribution(G, 0, [1, 0, 2])
 
 
 def test_a_zero_weight_is_no_edge():

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 import reference
-from examples import METHODS, graph_of, plain, random_matrix
+from examples import METHODS, WEIGHTS, graph_of, plain, random_matrix
 
 import graphwalk as gw
 
@@ -27,7 +27,7 @@ class Case:
         return self.rng.choice(self.states), self.rng.choice(self.states)
 
     def start(self):
-        shares = {i: Fraction(self.rng.randint(1, 5), 3) for i in self.some_nodes()}
+        shares = {i: WEIGHTS["stiff"](self.rng) for i in self.some_nodes()}
         return shares, [shares.get(i, 0) / sum(shares.values()) for i in self.states]
 
 

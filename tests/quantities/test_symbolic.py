@@ -68,6 +68,8 @@ def test_the_assumption_is_stated_and_a_degenerate_point_is_refused():
 def test_limits_pick_the_stochastically_stable_states():
     walk = symbolic([["1-e", "e", 0], ["2*e", "1-2*e-e^2", "e^2"], [0, "e", "1-e"]])
     assert plain(gw.stationary_limit(walk, "e")) == [Fraction(2, 3), Fraction(1, 3), 0]
+    with pytest.raises(gw.InputError, match="negative for small e"):
+        gw.stationary_limit(symbolic([[1, "e-1"], [2, 0]]), "e")
     other_names = symbolic([[0, "e*k"], ["e", 0]], rates=True)
     assert str(gw.stationary_limit(other_names, "e")[0]) == "1/(k + 1)"
 

@@ -156,7 +156,8 @@ def test_storm_states_no_counts():
         ("*Vertices 99999999999\n*Arcs", "limit"),
         ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "no node"),
         ("graph [" + " a [" * 5000, "nest"),
-        ("[" * 5000, "nest"),
+        ("[" * 5000, "brackets"),
+        ('{"a":' * 5000, "nest"),
         ("<graphml>" + "<a>" * 5000, "nest"),
         ("<graphml><graph><node id='a'/>", "cut short"),
         (

@@ -23,6 +23,13 @@ LABELLED = "\n".join(f"{name},{row}" for name, row in zip("RNS", ROWS))
         ("1/2 1/4 1/4\n1/2 0 1/2\n1/4 1/4 1/2", "012"),
         ("50% 25% 25%\n50% 0% 50%\n25% 25% 50%", "012"),
         ("[[0.5, 0.25, 0.25], [0.5, 0, 0.5], [0.25, 0.25, 0.5]]", "012"),
+        ("[[0.5  0.25 0.25]\n [0.5  0.\n  0.5 ]\n [0.25 0.25 0.5 ]]", "012"),
+        ("array([[2, 1, 1],\n  [1, 0, 1],\n  [1, 1, 2]], dtype=int8)", "012"),
+        ("[.5 .25 .25; .5 0 .5; .25 .25 .5]", "012"),
+        ("3\n" + PLAIN, "012"),
+        ("State 1,State 2,State 3\n2,1,1\n1,0,1\n1,1,2", ["State 1", "State 2", "State 3"]),
+        ("Start,Middle,End\n" + PLAIN, ["Start", "Middle", "End"]),
+        ("Growth,Blend,Value\n" + PLAIN, ["Growth", "Blend", "Value"]),
         ("R,N,S\n" + PLAIN, "RNS"),
         ("1,2,3\n" + PLAIN, "123"),
         (LABELLED, "RNS"),
@@ -40,6 +47,38 @@ LABELLED = "\n".join(f"{name},{row}" for name, row in zip("RNS", ROWS))
 )
 def test_every_layout_gives_the_weather_in_the_land_of_oz(text, nodes):
     assert gw.stationary_distribution(read(text)).to_fractions() == dict(zip(nodes, OZ))
+
+
+@pytest.mark.parametrize(
+    ("text", "nodes"),
+    [
+        ("1-p p\np 1-p", "01"),
+        ("-k k\nk -k", "01"),
+        ("p q\nq p", "01"),
+        ("1-2*e e e\ne 1-2*e e\ne e 1-2*e", "012"),
+        ("A,B\n1-p,p\np,1-p", "AB"),
+        ("A,B,C\n1-p,p,0\n0,1-p,p\np,0,1-p", "ABC"),
+        ("A,1-p,p\nB,p,1-p", "AB"),
+        ("from,A,B\nA,q,p\nB,p,q", "AB"),
+        ("a b k\nb c k\nc a k", "abc"),
+        ("a b k\nb c k\nc d k\nd a k", "abcd"),
+    ],
+)
+def test_symbolic_layouts(text, nodes):
+    pi = gw.stationary_distribution(read(text, symbolic=True))
+    assert dict(pi) == dict.fromkeys(nodes, Fraction(1, len(nodes)))
+
+
+def test_symbolic_rows_are_held_to_their_sums_too():
+    with pytest.raises(gw.InputError, match="transpose"):
+        read("1-p q\np 1-q", symbolic=True)
+    with pytest.raises(gw.InputError, match=r"row '2' sums to -p \+ q \+ 1"):
+        read("1-p p 0\n0 1-p p\nq 0 1-p", symbolic=True)
+
+
+def test_a_matrix_of_booleans():
+    G = read(",a,b,c\na,False,True,True\nb,True,False,False\nc,True,False,False")
+    assert sorted(G.edges) == [("a", "b"), ("a", "c")]
 
 
 def test_rounded_rows_are_scaled_and_the_worst_is_named():
@@ -77,6 +116,10 @@ def test_a_symmetric_matrix_is_undirected():
         ("0.5 0.25 0.25\n0.5 0.5 0", 2, "square"),
         ("0.5 0.5\n-0.5 1.5", 2, "negative"),
         ("-1 1\n2 -3", 2, "not to 0"),
+        ("from,a,b,All\na,1,2,3\nb,3,4,7\nAll,4,6,10", 4, "totals"),
+        (",a,b\nx,1,2\ny,3,4", 1, "different labels"),
+        ("[[0.5, 0.5],\n [0.5,", 2, "cut short"),
+        ("[[0.5 ... 0.5]\n [0.5 ... 0.5]]", 1, "left out"),
         ("#DIV/0!,0.25,0.25\n0.5,0,0.5\n0.25,0.25,0.5", 1, "not a number"),
         (",a,b\na,0.5,0.5\nc,0.5,0.5", 1, "different labels"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 3\n1 2 1", 2, "cut short"),

@@ -32,6 +32,7 @@ def test_a_vector_is_a_read_only_mapping_of_integers_and_one_division():
 def test_infinity_orders_against_fmpq_and_pickles():
     times = pickle.loads(pickle.dumps(gw.hitting_times(nx.DiGraph(["ab", "bc"]), "b")))
     assert sorted(times.values()) == [0, 1, math.inf]
+    assert fmpq(1, 2) * times["c"] - fmpq(1) == math.inf
     assert max(times, key=times.get) == next(iter(times.top(1))) == "c"
     assert times.to_floats() == times.to_fractions() == {"a": 1, "b": 0, "c": math.inf}
 

@@ -2,14 +2,17 @@
 
 import itertools
 import random
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
+import networkx as nx
 import numpy as np
 import pytest
 import reference
 from examples import WEIGHTS, graph_of, one_way_grid, plain, random_matrix, sparse_graph
 from flint import fmpq, fmpz, fmpz_mat
+from threadpoolctl import threadpool_info
 
 import graphwalk as gw
 from graphwalk.arithmetic.integers import integers
@@ -171,6 +174,15 @@ def test_columns_solved_one_by_one_on_a_reducible_system(transpose, monkeypatch)
         found = engine.solve(system, rhs, transpose=transpose)
         rows = [[Fraction(int(x), int(found.denominator)) for x in row] for row in found.numerators]
         assert rows == reference.solve(matrix.tolist(), rhs.tolist())
+
+
+def test_threads_leave_blas_and_warnings_as_they_were():
+    G = nx.disjoint_union_all(sparse_graph(seed, 220) for seed in range(12))
+    alone = gw.equilibria(G)
+    before = threadpool_info(), list(warnings.filters)
+    with ThreadPoolExecutor(4) as executor:
+        assert gw.equilibria(G, executor=executor) == alone
+    assert (threadpool_info(), warnings.filters) == before
 
 
 @pytest.mark.parametrize("shift", [-1, 0, 1])

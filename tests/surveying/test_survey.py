@@ -97,6 +97,7 @@ def test_local_processes_give_the_same_lines(run):
 
 def test_one_executor_spreads_classes_and_graphs():
     G = nx.disjoint_union_all(sparse_graph(seed, 210) for seed in range(3))
+    G = nx.relabel_nodes(G, {0: object()})  # equal only to itself, and not to a copy
     with ProcessPoolExecutor(2, get_context("spawn")) as executor:
         assert gw.equilibria(G, executor=executor) == gw.equilibria(G)
         shared = list(gw.survey(GRAPHS[:5], ["trees", "equilibria"], executor=executor))

@@ -1,0 +1,93 @@
+"""From the ways that users name nodes, sets and distributions, to places and integers."""
+
+import difflib
+import numbers
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from graphwalk.arithmetic.integers import Array, integers, objects
+from graphwalk.arithmetic.numbers import Number, exact
+from graphwalk.base.errors import InputError, UnknownNode, listed, shown
+from graphwalk.base.notes import option
+from graphwalk.inputs.row_scaling import integer_rows
+
+_SEARCHED = 50_000  # nodes, for a near match to an unknown one
+
+
+class Names:
+    def __init__(self, nodes: Sequence[Hashable], given: Sequence[Hashable], floats: str) -> None:
+        """`given` also has the nodes that were cut away with the smaller components."""
+        self.nodes, self.given, self.floats = nodes, given, floats
+        self.places = dict(zip(nodes, range(len(nodes))))
+
+    def has(self, node: Any) -> bool:
+        try:
+            return node in self.places
+        except TypeError:
+            return False
+
+    def index(self, node: Any) -> int:
+        if self.has(node):
+            return self.places[node]
+        if isinstance(node, Hashable) and node in self.given:
+            raise UnknownNode(
+                f"the node {shown(node)} is outside the largest component; choose another, or "
+                f"leave out {option('largest_component')}"
+            )
+        names = {str(n).casefold(): n for n in islice(self.nodes, _SEARCHED)}
+        near = difflib.get_close_matches(str(node).casefold()[:100], names)
+        hint = f"did you mean {' or '.join(shown(names[name]) for name in near)}?"
+        hint = hint if near else f"the nodes are {listed(self.nodes)}"
+        raise UnknownNode(f"there is no node {shown(node)}; {hint}")
+
+    def mask(self, nodes: Any) -> Array:
+        """From one node, a collection of them, or a boolean for each."""
+        single = self.has(nodes) or isinstance(nodes, str) or not isinstance(nodes, Iterable)
+        nodes = [nodes] if single else list(nodes)
+        if not single and self._is_column(nodes, bool | np.bool_):
+            return np.array(nodes, dtype=bool)
+        mask = np.zeros(len(self.nodes), dtype=bool)
+        mask[[self.index(node) for node in nodes]] = True
+        return mask
+
+    def shares(self, given: Any, name: str) -> Array:
+        """Integers in proportion to a distribution: a node, several, or weights for the nodes."""
+        if self.has(given):
+            shares = self.mask(given).astype(np.int64)
+        elif isinstance(given, Mapping) or hasattr(given, "iloc"):
+            shares = self._weighted(given.items(), name)
+        elif self._is_column(given, numbers.Number | fmpq):
+            if all(isinstance(v, numbers.Integral) for v in given) and {*given} == {*self.nodes}:
+                raise InputError(
+                    f"the {name} {shown(given)} could be every node, or a weight for each; give a "
+                    "set of nodes, or a dict of weights"
+                )
+            shares = self._weighted(zip(self.nodes, given), name)
+        else:
+            shares = self.mask(given).astype(np.int64)
+        if not shares.any():
+            raise InputError(f"the {name} weights are all zero; give some node a positive weight")
+        return integers(shares // np.gcd.reduce(shares))
+
+    def _is_column(self, values: Any, kind: Any) -> bool:
+        """Whether it has one value of this kind for each node."""
+        if not isinstance(values, list | tuple | np.ndarray) or getattr(values, "ndim", 1) != 1:
+            return False
+        return 1 < len(values) == len(self.nodes) and all(isinstance(v, kind) for v in values)
+
+    def _weighted(self, pairs: Iterable[tuple[Any, Any]], name: str) -> Array:
+        weights: list[Number] = [0] * len(self.nodes)
+        for node, value in pairs:
+            place = self.index(node)
+            try:
+                weight = exact(value, self.floats)
+            except InputError as error:
+                raise InputError(f"the {name} weight of {shown(node)}: {error}") from None
+            if weight < 0:
+                raise InputError(f"the {name} weight of {shown(node)} is negative; use 0 or more")
+            weights[place] += weight
+        return integer_rows(1, np.zeros(len(weights), dtype=int), objects(weights))[0]
