@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from flint import fmpq, fmpz
+from flint import fmpz
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -59,11 +59,14 @@ def run_starts(keys: Array) -> Array:
 def sorting_order(keys: Array) -> Array:
     """A stable `argsort` of non-negative keys.
 
-    NumPy sorts values several times faster than places, so each key carries its place if it can.
+    NumPy sorts 16-bit keys by radix. Otherwise it sorts values faster than places, so each key
+    carries its place if it can.
     """
     shift = len(keys).bit_length()
-    if shift < 8 or int(keys.max()).bit_length() + shift > 63:
+    if shift < 8 or (bits := int(keys.max()).bit_length()) + shift > 63:
         return keys.argsort(kind="stable")
+    if bits <= 16:
+        return keys.astype(np.uint16).argsort(kind="stable")
     tagged = keys << shift
     tagged |= np.arange(len(keys))
     tagged.sort()
@@ -98,12 +101,6 @@ def common_multiple(values: Iterable[Any]) -> fmpz:
         if multiple % value:
             multiple = multiple.lcm(value)
     return multiple
-
-
-def over_one_denominator(values: list[fmpq]) -> tuple[Array, fmpz]:
-    """Numerators, and the least denominator that they can share."""
-    denominator = common_multiple(value.q for value in values)
-    return objects(value.p * (denominator // value.q) for value in values), denominator
 
 
 def product_of(values: Iterable[Any]) -> Any:

@@ -70,7 +70,8 @@ class Sparse:
 
     @cached_property
     def transposed(self) -> Sparse:
-        return Sparse.summed(self.n, self.cols, self.rows, self.values)
+        order = sorting_order(self.cols)
+        return Sparse(self.n, self.cols[order], self.rows[order], self.values[order])
 
     @cached_property
     def pointers(self) -> Array:

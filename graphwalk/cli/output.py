@@ -76,7 +76,7 @@ def pieces_of(answer: Answer, head: dict[str, Any], args: Namespace) -> Iterable
         return prose.RENDERERS["text" if format == "table" else format](answer.prose())
     assert answer.table
     if format not in ("table", "text"):
-        return getattr(formats, f"as_{format}")(answer.table)
+        return formats.WHOLE[format](answer.table)
     if not on_terminal:
         return formats.as_text(answer.table, None)
     return formats.as_text(

@@ -50,15 +50,20 @@ def _choose(workbook: Any, wanted: str | None) -> Any:
             raise InputError(f"there is no sheet {shown(wanted)}; the sheets are {listed(titles)}")
         return sheets[titles.index(wanted) if wanted in titles else int(wanted) - 1]
     filled = [s for s in sheets if any(v is not None for row in _values(s) for v in row)]
-    visible = [sheet for sheet in filled if sheet.sheet_state == "visible"] or filled
-    if len(visible) > 1:
+    tables = [sheet for sheet in filled if _is_visible_table(sheet)] or filled
+    if len(tables) > 1:
         raise InputError(
-            f"the sheets {listed(sheet.title for sheet in visible)} all hold data; choose one with "
+            f"the sheets {listed(sheet.title for sheet in tables)} all hold data; choose one with "
             f"{option('sheet', 'NAME')}"
         )
     if len(filled) > 1:
-        note(f"read the sheet {shown(visible[0].title)}, and not the hidden ones")
-    return (visible or sheets)[0]
+        note(f"read the sheet {shown(tables[0].title)}; the others are hidden or have one column")
+    return (tables or sheets)[0]
+
+
+def _is_visible_table(sheet: Any) -> bool:
+    is_wide = any(len(row) - row.count(None) > 1 for row in _values(sheet))
+    return is_wide and sheet.sheet_state == "visible"
 
 
 def _values(sheet: Any) -> Any:

@@ -16,10 +16,10 @@ from graphwalk.solvers.size import require_room
 from graphwalk.solvers.system import Solution, System
 
 # Set by `scripts/benchmark thresholds`.
-SPARSE_FROM = 75  # states
+SPARSE_FROM = 105  # states
 SPARSE_DETERMINANT_FROM = 100  # states
 SPARSE_TRACE_FROM = 45  # states
-HEAVY_DELAY = 1.5  # times as many states, if the matrix is dense or its entries overflow floats
+HEAVY_DELAY = 1.25  # times as many states, if the matrix is dense or its entries overflow floats
 WIDE_PER_STATE = 16  # bits of entry for each state, past which FLINT wins at any size
 ENTRIES_AT_ONCE = 1 << 17  # of x, when there are many right-hand sides
 

@@ -79,3 +79,6 @@ def aligned(rows: Iterable[list[str]]) -> Iterator[str]:
 
 def _quoted(cell: str) -> str:
     return '"' + cell.replace('"', '""') + '"'
+
+
+WHOLE = {"tsv": as_tsv, "csv": as_csv, "latex": as_latex}  # the formats that never shorten

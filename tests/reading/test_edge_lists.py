@@ -76,6 +76,7 @@ SAVINGS = {
     "bzip2": bz2.compress(CSV.encode()),
     "xz": lzma.compress(CSV.encode()),
     "xlsx": workbook(SHEET),
+    "xlsx with a sheet of remarks": workbook([["Read me"], ["Made in 2024"]], SHEET),
     "xlsx with a title": workbook([["Friends"], [], *SHEET]),
 }
 
