@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from itertools import accumulate
 from typing import Any
 
 from graphwalk.base import limits
@@ -81,19 +82,23 @@ def read_json(text: str, options: ReadOptions) -> EdgeTable:
     else:
         for name in names or dict.fromkeys(ends):
             graph.add_node(name and str(name), None, 0)
-    for record in records:
-        graph.add_edge({key: str(value) for key, value in record.items()}, None, 0)
+    for record, line in zip(records, _lines_of_links(text, len(records))):
+        graph.add_edge({key: str(value) for key, value in record.items()}, None, line)
     return graph.table(options)
+
+
+def _lines_of_links(text: str, count: int) -> list[int]:
+    """The parser keeps no lines, but each link has one "target". If other things do too, 0."""
+    before = re.split(r'"target"\s*:', text)[:-1]
+    lines = list(accumulate((part.count("\n") for part in before), initial=1))[1:]
+    return lines if len(lines) == count else [0] * count
 
 
 def _record(item: Any, kind: str, place: int) -> dict[str, str]:
     if not isinstance(item, dict):
         raise InputError(f"{kind} {place + 1} is {shown(item)}; write it as an object")
-    item = (
-        item["data"]
-        if isinstance(item.get("data"), dict) and len({"id", "source"} & item.keys()) == 0
-        else item
-    )
+    if isinstance(item.get("data"), dict) and item.keys().isdisjoint(["id", "source"]):
+        item = item["data"]  # as Cytoscape wraps it
     return {key: as_text(value) for key, value in item.items()}
 
 

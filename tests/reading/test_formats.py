@@ -142,6 +142,12 @@ def test_a_graph_that_was_read_is_as_networkx_would_build_it():
         assert ("c", "a", 9) in edges_of(G.to_directed())
 
 
+def test_a_bad_link_in_json_names_its_line():
+    text = '{"links": [\n{"source": 1, "target": 2},\n{"source": 2, "target": 1, "weight": -1}]}'
+    with pytest.raises(gw.InputError, match=r"line 3: .*negative"):
+        read(text)
+
+
 def test_storm_states_no_counts():
     G = read("CTMC\n0 1 1/3\n1 0 2")
     assert (arcs_of(G), G.graph["rates"]) == ([("0", "1", Fraction(1, 3)), ("1", "0", 2)], True)
