@@ -59,14 +59,17 @@ def run_starts(keys: Array) -> Array:
 def sorting_order(keys: Array) -> Array:
     """A stable `argsort` of non-negative keys.
 
-    NumPy sorts 16-bit keys by radix. Otherwise it sorts values faster than places, so each key
-    carries its place if it can.
+    NumPy sorts 16-bit keys by radix, which for two such halves is quickest while they fit in the
+    cache. Otherwise it sorts values faster than places, so each key carries its place if it can.
     """
     shift = len(keys).bit_length()
     if shift < 8 or (bits := int(keys.max()).bit_length()) + shift > 63:
         return keys.argsort(kind="stable")
-    if bits <= 16:
-        return keys.astype(np.uint16).argsort(kind="stable")
+    if bits <= (32 if shift <= 18 else 16):
+        order = keys.astype(np.uint16).argsort(kind="stable")
+        if bits > 16:
+            order = order[(keys[order] >> 16).astype(np.uint16).argsort(kind="stable")]
+        return order
     tagged = keys << shift
     tagged |= np.arange(len(keys))
     tagged.sort()

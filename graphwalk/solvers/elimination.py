@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphwalk.arithmetic.integers import Array, run_starts
+from graphwalk.arithmetic.integers import Array, run_starts, sorting_order
 from graphwalk.solvers.plan import Edges, Plan
+from graphwalk.solvers.products import accumulator
 from graphwalk.solvers.rings import Ring
 
 Solve = Callable[[Array], Array]
@@ -73,33 +74,36 @@ class Factors:
         if not plan.rounds:
             return solve_core
         order = np.concatenate([r.states for r in plan.rounds] + [plan.core])
-        place = np.append(order.argsort(), plan.n)
+        place = np.append(sorting_order(order), plan.n).astype(np.int32)
         bounds = np.cumsum([0] + [len(r.states) for r in plan.rounds] + [len(plan.core)]).tolist()
-        core = slice(bounds[-2], plan.n)
-        ones = np.ones(plan.n, dtype=self.values.dtype)
-        scale = np.concatenate([self.inverse_pivots[:, 0], ones[core]])
+        core, back = slice(bounds[-2], plan.n), place[:-1].astype(int)
+        scale = np.append(self.inverse_pivots[:, 0], np.ones(len(plan.core), self.values.dtype))
 
-        def triangle(side: str, diagonal: Array) -> list[tuple[slice, Any]]:
-            rows, cols, slots = (
-                np.concatenate([getattr(getattr(r, side), part) for r in plan.rounds])
-                for part in ("rows", "cols", "slots")
-            )
+        def triangle(side: list[Edges]) -> list[tuple[slice, Any]]:
+            rows, cols, slots = map(np.concatenate, zip(*((e.rows, e.cols, e.slots) for e in side)))
             real = cols < plan.n
             i, j = place[rows[real]], place[cols[real]]
             values = reduce(self.values[slots[real], 0] * scale[np.minimum(i, j)])
-            return _row_blocks(*((j, i) if transpose else (i, j)), values, diagonal, bounds)
+            matrix = csr_array((values, (j, i) if transpose else (i, j)), shape=(plan.n, plan.n))
+            return [(rows, accumulator(matrix, rows)) for rows in starmap(slice, pairwise(bounds))]
 
-        forward = triangle("outward" if transpose else "inward", ones)[1:]
-        backward = triangle("inward" if transpose else "outward", scale)[-2::-1]
+        inward, outward = [r.inward for r in plan.rounds], [r.outward for r in plan.rounds]
+        forward = triangle(outward if transpose else inward)[1:]
+        backward = triangle(inward if transpose else outward)[-2::-1]
+
+        def sweep(x: Array, blocks: list[tuple[slice, Any]]) -> None:
+            for block, accumulate in blocks:
+                accumulate(x, part := x[block])
+                if (reduced := reduce(part)) is not part:
+                    part[:] = reduced
 
         def solve(b: Array) -> Array:
-            x = b[order]
-            for block, rows in forward:
-                x[block] = reduce(rows @ x)
+            x = b.take(order, axis=0)
+            sweep(x, forward)
             x[core] = solve_core(x[core])
-            for block, rows in backward:
-                x[block] = reduce(rows @ x)
-            return x[place[:-1]]
+            np.multiply(x.T, scale, out=x.T)
+            sweep(x, backward)
+            return x.take(back, axis=0)
 
         return solve
 
@@ -128,12 +132,3 @@ def _sum_runs(rows: Array, starts: Array) -> Array:
     count = len(rows)
     adder = (np.ones(count, dtype=rows.dtype), np.arange(count), np.append(starts, count))
     return csr_array(adder, shape=(len(starts), count)) @ rows
-
-
-def _row_blocks(
-    rows: Array, cols: Array, values: Array, diagonal: Array, bounds: list[int]
-) -> list[tuple[slice, Any]]:
-    n = len(diagonal)
-    places = tuple(np.concatenate([part, np.arange(n)], dtype=np.int32) for part in (rows, cols))
-    matrix = csr_array((np.concatenate([values, diagonal]), places), shape=(n, n))
-    return [(slice(a, b), matrix[a:b]) for a, b in pairwise(bounds)]

@@ -16,7 +16,9 @@ from graphwalk.solvers.system import System
 MOST_BITS = 48  # in a digit; sums of digits in `reconstruction` need the rest of the word
 FEWEST_BITS = 16  # below this, p-adic lifting is faster
 ENTRY_BITS = 52  # in M and b, which must be exact as floats
+_SPARE_BITS = 2  # of the solver's accuracy, which a digit does not use
 _DRIFT = 64  # M⁻¹r is about 1/2 while the solver keeps up, and grows quickly when it does not
+_BIAS = 4 * _DRIFT  # added to the last digit, so that q·x rounds to its numerator by a shift alone
 
 
 class FloatExpansion:
@@ -52,11 +54,11 @@ class FloatExpansion:
         return digits[::-1]
 
     def values(self, count: int, entries: slice) -> Array:
-        """The fractional parts, as integers near radix^count times as large, of some entries."""
+        """The fractional parts of some entries, times radix^count and a little too large."""
         # Carry the signed digits into unsigned ones and lay them end to end, lowest first.
         bits, size = self._bits, len(self.digits[0][entries])
         words = np.zeros((count * bits // 64 + 2, size), dtype=np.uint64)
-        carry = np.zeros(size, dtype=np.int64)
+        carry = np.full(size, _BIAS)
         for t, digit in enumerate(self.digits[count - 1 :: -1]):
             carry += digit[entries]
             low = (carry & (self.radix - 1)).view(np.uint64)
@@ -73,10 +75,8 @@ class FloatExpansion:
         return objects(fmpz(int.from_bytes(row, "little", signed=True)) for row in rows)
 
     def split(self, scaled: Array, modulus: fmpz) -> tuple[Array, Array]:
-        """For `scaled` = q·values: the numerators over q, and what rounding to them left over."""
-        shift = modulus.bit_length() - 1
-        rounded = (scaled + (modulus >> 1)) >> shift
-        return rounded, scaled - (rounded << shift)
+        """For `scaled` = q·values: the numerators over q, and the little that is left over."""
+        return scaled >> (modulus.bit_length() - 1), scaled & (modulus - 1)
 
     def completed(self, numerators: Array, denominator: fmpz) -> Array:
         whole = self._whole.ravel()
@@ -93,9 +93,9 @@ class FloatExpansion:
         signed = self._matrix.copy()
         signed.data = signed.data.view(np.int64).astype(float)
         error = max(np.abs(self._solve(signed @ x) - x).max() for x in planted)
-        if not error < 2.0 ** -(FEWEST_BITS + 3):
+        if not error < 2.0 ** -(FEWEST_BITS + _SPARE_BITS):
             raise FloatFailure
-        return int(min(MOST_BITS, -np.log2(error + 2.0**-60) - 3))
+        return int(min(MOST_BITS, -np.log2(error + 2.0**-60) - _SPARE_BITS))
 
     def _whole_part(self) -> Array:
         whole = np.zeros_like(self._residual)

@@ -29,7 +29,7 @@ Pair = tuple[float, float | None]  # None stands for T
 
 
 def clock(function: Callable[..., Any], *arguments: Any, **options: Any) -> float:
-    return best_time(partial(function, *arguments, **options), budget=3)[0]
+    return best_time(partial(function, *arguments, **options))[0]
 
 
 def process(*command: Any) -> float:

@@ -18,7 +18,15 @@ import graphwalk as gw
 from graphwalk.arithmetic.integers import integers
 from graphwalk.base.controls import controlled
 from graphwalk.base.errors import ProofFailed
-from graphwalk.solvers import determinants, engine, float_lifting, padic_lifting, plan, sparse
+from graphwalk.solvers import (
+    determinants,
+    engine,
+    float_lifting,
+    padic_lifting,
+    plan,
+    products,
+    sparse,
+)
 from graphwalk.solvers.approximate import FloatFailure
 from graphwalk.solvers.bounds import determinant_bound
 from graphwalk.solvers.system import Solution, System
@@ -59,6 +67,18 @@ def test_reduction_and_both_liftings(weights, floats_work, always_reduce, monkey
         monkeypatch.setattr(sparse, "FloatExpansion", fail_floats)
     for seed in range(4):
         assert_right(random_matrix(seed, 10, irreducible=True, weights=weights))
+
+
+def test_the_products_need_no_private_part_of_scipy(always_reduce, monkeypatch):
+    monkeypatch.setattr(products, "csr_matvec", None)
+    assert_right(random_matrix(0, 10, irreducible=True, weights="small"))
+
+
+@pytest.mark.parametrize("name", ["social", "grid", "dense"])
+def test_floats_suffice_where_the_chain_is_not_stiff(name, monkeypatch):
+    monkeypatch.delattr(sparse, "PadicExpansion")
+    G = GRAPHS[name]()
+    assert gw.stationary_distribution(G, method="sparse") == gw.equilibria(G, method="dense")[0]
 
 
 def test_unlucky_primes_are_passed_over(always_reduce, monkeypatch):
