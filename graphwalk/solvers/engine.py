@@ -20,6 +20,8 @@ SPARSE_FROM = 105  # states
 SPARSE_DETERMINANT_FROM = 100  # states
 SPARSE_TRACE_FROM = 45  # states
 HEAVY_DELAY = 1.25  # times as many states, if the matrix is dense or its entries overflow floats
+WIDE_HEAD_START = 0.6  # times as many states, if it is sparse and its rows are wide
+WIDE_ROW = 300  # bits, on average
 WIDE_PER_STATE = 16  # bits of entry for each state, past which FLINT wins at any size
 ENTRIES_AT_ONCE = 1 << 17  # of x, when there are many right-hand sides
 
@@ -65,10 +67,12 @@ def trace_and_solution(system: System, weights: Array) -> tuple[fmpq, Solution]:
 def _is_sparse(system: System, least: int) -> bool:
     if method() != "auto":
         return method() == "sparse"
-    if system.n < least:
+    if system.n < least * WIDE_HEAD_START:
         return False
-    bits = width(system.diagonal)
-    delay = HEAVY_DELAY if bits > 52 or system.weights.is_dense() else 1
+    bits, is_dense = width(system.diagonal), system.weights.is_dense()
+    if system.diagonal_bits() >= WIDE_ROW * system.n and not is_dense:
+        return bits <= WIDE_PER_STATE * system.n
+    delay = HEAVY_DELAY if bits > 52 or is_dense else 1
     return system.n >= least * delay and bits <= WIDE_PER_STATE * system.n
 
 

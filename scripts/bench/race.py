@@ -74,7 +74,7 @@ def _cell(run: Run | None, limit: float, memory: bool) -> str:
 def _lead(runs: dict[str, Run | None], limit: float) -> str:
     """The fastest other solver's time over graphwalk's."""
     others = [run.seconds for name, run in runs.items() if run and name not in OURS]
-    if not (ours := runs["graphwalk"]):
+    if not (ours := runs["graphwalk"]) or runs.keys() <= {*OURS}:
         return ""
     return f"{'' if others else '>'}{seconds(min(others, default=limit) / ours.seconds)}×"
 

@@ -37,6 +37,7 @@ SWEEPS = [
     Sweep(engine, "SPARSE_TRACE_FROM", [0, NEVER], "social:25 social:40 social:60 grid:6 floats:50",
           gw.kemeny_constant),
     Sweep(engine, "HEAVY_DELAY", [1, NEVER], "floats:90 floats:130 dense:90 dense:130"),
+    Sweep(engine, "WIDE_ROW", [NEVER], "wide:70 wide:100"),
     Sweep(engine, "WIDE_PER_STATE", [0, NEVER], "clusters:200 wide:120"),
     Sweep(plan, "ONE_PRIME", [Stop(1 / 16, 8000), Stop(1 / 4, 8000), Stop(1 / 8, 2000),
                               Stop(1 / 8, 30_000)], f"social:300 social:1000 float-grid:30 {REAL}"),

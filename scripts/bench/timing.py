@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 
-def best_time(work: Callable[[], Any], budget: float = 4.0, most: int = 25) -> tuple[float, Any]:
+def best_time(work: Callable[[], Any], budget: float = 4.0, most: int = 100) -> tuple[float, Any]:
     """The least of several timings, repeated while `budget` seconds last, and the result."""
     times: list[float] = []
     while not times or (sum(times) < budget and len(times) < most):
