@@ -19,6 +19,8 @@ _MOST_JOBS = 1_024
 def local_processes(count: int) -> Iterator[Executor]:
     if count > _MOST_JOBS:
         raise InputError(f"--jobs goes up to {_MOST_JOBS:,}; for more, use --scheduler")
+    # After Ctrl-C, a helper process frees the pool's locks, and would warn that it had to.
+    os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
     pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker)
     try:
         yield pool

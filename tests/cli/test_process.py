@@ -68,6 +68,17 @@ def test_ctrl_c_inside_flint_ends_the_command_and_keeps_the_earlier_file(large, 
 
 
 @posix
+def test_ctrl_c_with_workers_is_quiet(tmp_path):
+    (stream := tmp_path / "s.g6").write_text("Bw\n" * 100_000)
+    command = [*COMMAND, "survey", stream, "--compute", "trees", "--jobs", "2"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, start_new_session=True, **pipes) as process:
+        process.stdout.read(400_000)
+        os.killpg(process.pid, signal.SIGINT)
+        assert (process.stderr.read(), process.wait()) == (b"", -signal.SIGINT)
+
+
+@posix
 def test_a_terminal_shows_a_progress_bar_with_the_time_left(large):
     import pty
 
