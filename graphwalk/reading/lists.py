@@ -17,7 +17,14 @@ def read_sif(text: str, options: ReadOptions) -> EdgeTable:
 
 
 def read_adjacency_list(text: str, options: ReadOptions) -> EdgeTable:
-    return _from_neighbours(split_rows(text, options.delimiter), 1, "adjacency list", options)
+    rows = split_rows(text, options.delimiter)
+    if rows.attributes is not None:
+        raise InputError(
+            "rows end in {...}, as in a multiline adjacency list, which is not read; write the "
+            "graph with networkx.write_edgelist",
+            rows.lines[0],
+        )
+    return _from_neighbours(rows, 1, "adjacency list", options)
 
 
 def _from_neighbours(rows: Rows, first: int, format: str, options: ReadOptions) -> EdgeTable:

@@ -130,6 +130,11 @@ def test_lists_of_neighbours():
         assert arcs_of(G) == [("a", "b", 1), ("a", "c", 1), ("c", "a", 1)]
 
 
+def test_a_multiline_adjacency_list_is_not_taken_for_a_plain_one():
+    with pytest.raises(gw.InputError, match="multiline"):
+        read(written_by(nx.write_multiline_adjlist)(nx.cycle_graph(4)), input_format="adjlist")
+
+
 def test_a_graph_that_was_read_is_as_networkx_would_build_it():
     for kind in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph):
         edges = [("a", "b", 1), ("b", "b", 2), ("c", "a", 3)]
