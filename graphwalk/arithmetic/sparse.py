@@ -92,8 +92,7 @@ class Sparse:
     def apply(self, x: Array) -> Array:
         """The exact product with an object array, which may have several columns."""
         if self.is_dense() and x.size:
-            found = to_flint(self.to_array()) * to_flint(x.reshape(self.n, -1))
-            return objects(found.entries()).reshape(x.shape)
+            return times(self.to_array(), x.reshape(self.n, -1)).reshape(x.shape)
         result = np.zeros(x.shape, dtype=object)
         all_ones = bool((self.values == 1).all())
         step = max(1, _TERMS_AT_ONCE * len(x) // max(1, x.size))
@@ -123,3 +122,8 @@ class Sparse:
 
 def to_flint(dense: Array) -> fmpz_mat:
     return fmpz_mat(dense.shape[0], dense.shape[1], dense.ravel().tolist())
+
+
+def times(a: Array, b: Array) -> Array:
+    """The exact product of two dense matrices, by FLINT."""
+    return objects((to_flint(a) * to_flint(b)).entries()).reshape(len(a), b.shape[1])

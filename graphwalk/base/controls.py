@@ -85,6 +85,19 @@ def tracked(stage: str, items: Iterable[Task], total: int) -> Iterator[Task]:
         yield item
 
 
+def batched(items: Iterable[Task], size: Callable[[Task], int], least: int) -> Iterator[list[Task]]:
+    """The items in order, in lists that each end once their sizes add up to `least`."""
+    batch, total = [], 0
+    for item in items:
+        batch.append(item)
+        total += size(item)
+        if total >= least:
+            yield batch
+            batch, total = [], 0
+    if batch:
+        yield batch
+
+
 def spread(work: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
     """`map(work, tasks)`, on the executor if there is one. Results come in the tasks' order."""
     executor = current().get("executor")

@@ -41,7 +41,7 @@ def as_graph(
 ) -> EdgeTable:
     """The graph of a matrix, given its entries as signed records, and their lines in a file."""
     if options.transpose:
-        entries = entries.with_edges(entries.targets, entries.sources, entries.weights)
+        entries = entries.transposed()
     matrix = _Matrix(entries, lines)
     table = matrix.table
     if options.unweighted:

@@ -134,7 +134,8 @@ def _from_frame(frame: Any) -> tuple[list[Hashable], Array]:
         if unlabelled in (rows, columns):
             rows = columns = columns if rows == unlabelled else rows
         elif set(map(str, rows)) == set(map(str, columns)):  # as read_csv leaves them
-            columns = [{str(row): row for row in rows}[str(column)] for column in columns]
+            by_text = {str(row): row for row in rows}
+            columns = [by_text[str(column)] for column in columns]
         else:
             raise InputError(
                 f"the frame's rows and columns have different labels "

@@ -47,6 +47,9 @@ class EdgeTable:
         ones = np.ones(len(self.sources), dtype=np.int64)
         return replace(self, weights=ones, weight_name=None, symbolic=False, normalized=False)
 
+    def transposed(self) -> EdgeTable:
+        return self.with_edges(self.targets, self.sources, self.weights)
+
     def also_reversed(self, chosen: Array) -> EdgeTable:
         """With the chosen records listed a second time, backwards."""
         return self.with_edges(

@@ -88,12 +88,21 @@ class SymbolicChain:
         rows, multipliers = [], []
         for i, row in enumerate(self.rows):
             moves = {j: entry for j, entry in row.items() if j != i}
-            multiple = self.ring.constant(1)
-            for entry in moves.values():
-                multiple *= entry.denominator / multiple.gcd(entry.denominator)
-            rows.append({j: e.numerator * (multiple / e.denominator) for j, e in moves.items()})
+            numerators, multiple = self.cleared(list(moves.values()))
+            rows.append(dict(zip(moves, numerators)))
             multipliers.append(multiple)
         return rows, multipliers
+
+    def cleared(self, values: list[Expression]) -> tuple[list[fmpz_mpoly], fmpz_mpoly]:
+        """The values' numerators over their least common denominator, and that denominator."""
+        multiple = self.ring.constant(1)
+        for value in values:
+            multiple *= value.denominator / multiple.gcd(value.denominator)
+        return [value.numerator * (multiple / value.denominator) for value in values], multiple
+
+    def weights_from(self, minors: list[Expression]) -> list[Expression]:
+        """What π is in proportion to: d_i·M_ii, or for rates M_ii alone."""
+        return minors if self.rates else [d * m for d, m in zip(self.degrees, minors)]
 
     @staticmethod
     def pattern(counts: list[dict[int, int]]) -> Sparse:

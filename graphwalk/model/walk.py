@@ -85,7 +85,7 @@ class Walk:
                     G if isinstance(G, EdgeTable) else from_networkx(G, weight, floats, symbolic)
                 )
             if transpose:
-                table = table.with_edges(table.targets, table.sources, table.weights)
+                table = table.transposed()
             if undirected:
                 table = table.as_undirected()
         else:
@@ -160,9 +160,12 @@ class Walk:
             return self._bare.with_jumps(self._dangling, np.ones(len(self), dtype=np.int64))
         return self._bare.with_loops(self._dangling)
 
-    def _chain(self) -> Chain:
-        """The chain under the rule for dangling nodes, with a note if that rule was not chosen."""
-        self._mind_dangling()
+    def _chain(self, quietly: bool = False) -> Chain:
+        """The chain under the rule for dangling nodes.
+
+        A note says so if that rule was not chosen, unless `quietly`.
+        """
+        self._mind_dangling(quietly)
         return self._completed
 
     def _classes(self) -> Classes:

@@ -8,10 +8,10 @@ from math import prod
 from graphwalk.arithmetic.expression import Expression
 from graphwalk.base import limits
 from graphwalk.base.errors import ProofFailed, TooLarge, UndefinedQuantity
-from graphwalk.base.notes import note, option, worded
+from graphwalk.base.notes import option, worded
 from graphwalk.model.symbolic_chain import SymbolicChain
 from graphwalk.model.walk import Walk
-from graphwalk.quantities.symbolic import principal_minors
+from graphwalk.quantities.symbolic import chain_of, principal_minors
 
 TREES_UP_TO = 4  # nodes, which have at most 16 trees for each root
 _TERMS_SHOWN = 1_000
@@ -49,10 +49,7 @@ def derive(walk: Walk) -> Derivation:
             f"{worded('`minors` gives', 'minors(G) gives')} the numbers alone, and "
             f"{option('largest_component')} a smaller graph"
         )
-    chain = SymbolicChain.of(walk)
-    if chain.names:
-        note("the answer assumes that each named weight is positive")
-    return _derive(chain)
+    return _derive(chain_of(walk))
 
 
 def _derive(chain: SymbolicChain) -> Derivation:
@@ -65,7 +62,7 @@ def _derive(chain: SymbolicChain) -> Derivation:
             f"the minors have {terms:,} terms, and a worked solution shows at most "
             f"{_TERMS_SHOWN:,}; give some of the names numbers"
         )
-    weights = minors if chain.rates else [d * m for d, m in zip(chain.degrees, minors)]
+    weights = chain.weights_from(minors)
     total = sum(weights, zero)
     closed = [states.tolist() for states in classes.closed_members()]
     if len(closed) == 1 and not total:

@@ -7,7 +7,7 @@ import numpy as np
 from flint import fmpz
 
 from graphwalk.arithmetic.integers import Array, common_multiple, objects
-from graphwalk.arithmetic.sparse import to_flint
+from graphwalk.arithmetic.sparse import times
 from graphwalk.base.choices import MATRIX_KINDS
 from graphwalk.base.controls import Controls, advance, require_memory
 from graphwalk.base.errors import require_choice
@@ -70,14 +70,14 @@ def _adjugate(walk: Walk, chain: Chain) -> Matrix:
 
 def _limit(walk: Walk, chain: Chain) -> Matrix:
     ends, shares, scale = _limit_factors(chain)
-    return _over(walk.nodes, _times(ends, shares), scale)
+    return _over(walk.nodes, times(ends, shares), scale)
 
 
 def _fundamental(walk: Walk, chain: Chain) -> Matrix:
     only_closed_class(chain.classes)
     ends, shares, scale = factors = _limit_factors(chain)
     inverse = _deviations(chain, *factors)
-    limit = _times(ends, shares * (inverse.denominator // scale))
+    limit = times(ends, shares * (inverse.denominator // scale))
     return _over(walk.nodes, inverse.numerators + limit, inverse.denominator)
 
 
@@ -129,8 +129,8 @@ def _deviations(chain: Chain, ends: Array, shares: Array, scale: fmpz) -> Soluti
     visits = _visits_among(chain, others)
     g = np.zeros((chain.size, chain.size), dtype=object)
     g[np.ix_(others, others)] = visits.numerators
-    g = g * scale - _times(ends, _times(shares, g))
-    g = g * scale - _times(_times(g, ends), shares)
+    g = g * scale - times(ends, times(shares, g))
+    g = g * scale - times(times(g, ends), shares)
     return Solution(g, visits.denominator * scale * scale)
 
 
@@ -138,10 +138,6 @@ def _visits_among(chain: Chain, kept: Array) -> Solution:
     system = System.leaving(chain.weights, kept)
     require_room(system, 3 * system.n, _REMEDY)
     return engine.solve(system, np.diag(chain.holding[kept]))
-
-
-def _times(a: Array, b: Array) -> Array:
-    return objects((to_flint(a) * to_flint(b)).entries()).reshape(len(a), b.shape[1])
 
 
 def _over(nodes: Sequence[Hashable], numerators: Array, denominator: fmpz) -> Matrix:

@@ -83,8 +83,7 @@ def spanning_tree_count(
     125
     """
     with walking(G, weight, controls) as walk:
-        walk._mind_dangling(quietly=True)
-        chain = walk._completed
+        chain = walk._chain(quietly=True)
         if root is None and not chain.is_symmetric():
             raise UndefinedQuantity(
                 "weights differ with direction, so the count of trees depends on their root; "

@@ -76,8 +76,7 @@ def kemeny_constant(
     61/24
     """
     with walking(G, weight, controls) as walk:
-        walk._mind_dangling(quietly=True)
-        chain = walk._completed
+        chain = walk._chain(quietly=True)
         if (count := len(chain.classes.closed)) > 1:
             raise UndefinedQuantity(
                 f"Kemeny's constant needs every node to reach every other, and this walk falls "
@@ -94,13 +93,13 @@ def kemeny_constant(
 
 
 def _circuit(walk: Walk) -> Chain:
-    walk._mind_dangling(quietly=True)
-    if not walk._completed.is_symmetric():
+    chain = walk._chain(quietly=True)
+    if not chain.is_symmetric():
         raise UndefinedQuantity(
             "resistance needs each edge to weigh the same in both directions, and here some do "
             f"not; use {option('undirected')}, or the commute time, which allows direction"
         )
-    return walk._completed.without_hub()
+    return chain.without_hub()
 
 
 def _grounded(chain: Chain, live: Array) -> tuple[System, Array]:

@@ -1,15 +1,14 @@
 """Equilibria: the distributions that a step of the walk leaves unchanged."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from functools import partial
-from itertools import islice
 from typing import Any, Unpack
 
 import numpy as np
 from flint import fmpq
 
 from graphwalk.arithmetic.integers import Array
-from graphwalk.base.controls import Controls, Resources, method, spread
+from graphwalk.base.controls import Controls, Resources, batched, method, spread
 from graphwalk.base.errors import UndefinedQuantity, shown
 from graphwalk.base.notes import collecting, note
 from graphwalk.model.chain import Chain
@@ -129,7 +128,7 @@ def labels(nodes: Sequence[Hashable], states: Array) -> list[Hashable]:
 
 def solve_classes(classes: list[ClosedClass], digits: int | None, top: int | None) -> list[Any]:
     """The equilibrium of each class. Classes are independent, so they go to the executor."""
-    tasks = list(_in_tasks(classes))
+    tasks = list(batched(classes, lambda closed: len(closed[0]), _STATES_PER_TASK))
     if len(tasks) == 1:
         return [finished(equilibrium(*closed), digits, top) for closed in classes]
     vectors = []
@@ -140,15 +139,6 @@ def solve_classes(classes: list[ClosedClass], digits: int | None, top: int | Non
         for text in notes:
             note(text)
     return vectors
-
-
-def _in_tasks(classes: list[ClosedClass]) -> Iterator[list[ClosedClass]]:
-    start, states, remaining = 0, 0, iter(classes)
-    for end, (nodes, _) in enumerate(classes, 1):
-        states += len(nodes)
-        if states >= _STATES_PER_TASK or end == len(classes):
-            yield list(islice(remaining, end - start))
-            start, states = end, 0
 
 
 def _solve_task(

@@ -33,7 +33,7 @@ def stationary_limit(
     Vector({0: 0, 1: 1})
     """
     with walking(G, weight, controls) as walk:
-        chain = _chain_of(walk)
+        chain = chain_of(walk)
         if str(name) not in chain.names:
             hint = f"the names are {listed(chain.names)}" if chain.names else ""
             hint = hint or f"write it in the weights, and use {option('symbolic')}"
@@ -53,14 +53,14 @@ def stationary_limit(
 
 
 def stationary(walk: Walk, digits: int | None, top: int | None) -> SymbolicVector:
-    chain = _chain_of(walk, digits, top)
+    chain = chain_of(walk, digits, top)
     states, weights = _closed_weights(chain, only_closed_class(chain.classes))
     values = _over_all(chain, states, _shares(weights))
     return SymbolicVector(walk.nodes, values, chain.require_same_equilibria)
 
 
 def equilibria(walk: Walk, digits: int | None, top: int | None) -> list[SymbolicVector]:
-    chain, vectors = _chain_of(walk, digits, top), []
+    chain, vectors = chain_of(walk, digits, top), []
     for closed in chain.classes.closed.nonzero()[0].tolist():
         states, weights = _closed_weights(chain, closed)
         nodes = [walk.nodes[i] for i in states]
@@ -70,7 +70,7 @@ def equilibria(walk: Walk, digits: int | None, top: int | None) -> list[Symbolic
 
 def minors(walk: Walk, places: list[int]) -> tuple[Any, Any, Any, Expression]:
     """Degrees, minors, weights and total."""
-    chain = _chain_of(walk)
+    chain = chain_of(walk)
     every = principal_minors(chain)
     degrees, values = [chain.degrees[i] for i in places], [every[i] for i in places]
     weights = values if chain.rates else [d * m for d, m in zip(degrees, values)]
@@ -93,7 +93,7 @@ def principal_minors(chain: SymbolicChain) -> list[Expression]:
 _NEGATIVE = "the weights cannot all be positive together, so they describe no walk; correct them"
 
 
-def _chain_of(walk: Walk, digits: int | None = None, top: int | None = None) -> SymbolicChain:
+def chain_of(walk: Walk, digits: int | None = None, top: int | None = None) -> SymbolicChain:
     if digits is not None or top is not None:
         raise UndefinedQuantity(
             "expressions have no digits and no order; give the names values first"
@@ -108,15 +108,11 @@ def _closed_weights(chain: SymbolicChain, closed: int) -> tuple[list[int], list[
     """The states of a closed class, and polynomials in proportion to its equilibrium."""
     states = chain.classes.members(closed).tolist()
     inner = chain.among(states)
-    weights = principal_minors(inner)
-    if not chain.rates:
-        weights = [minor * degree for minor, degree in zip(weights, inner.degrees)]
-    scale = chain.ring.constant(1)
-    for weight in weights:
-        scale *= weight.denominator / scale.gcd(weight.denominator)
+    weights = inner.weights_from(principal_minors(inner))
     if not all(weights):
         raise UndefinedQuantity(_NEGATIVE)
-    return states, [weight.numerator * (scale / weight.denominator) for weight in weights]
+    numerators, _ = inner.cleared(weights)
+    return states, numerators
 
 
 def _leading(polynomials: list[fmpz_mpoly], k: int) -> list[fmpz_mpoly]:
@@ -141,10 +137,10 @@ def _over_all(
 
 def _require_few_terms(chain: SymbolicChain, rows: list[polynomial.Row], root: int) -> None:
     """A minor has at most one term for each monomial of its degree, and for each spanning tree."""
-    tops = [[(w.total_degree(), *w.degrees()) for w in row.values()] for row in rows if row]
-    if not tops:
+    if not any(rows):
         return
-    degree, *each = np.sum([np.array(top, dtype=int).max(axis=0) for top in tops], axis=0).tolist()
+    degree = sum(max(int(w.total_degree()) for w in row.values()) for row in rows if row)
+    each = polynomial.degree_bounds(rows)
     terms = min(math.comb(degree + len(each), degree), math.prod(d + 1 for d in each))
     if terms * len(rows) > limits.RESULT_TERMS:
         counts = chain.pattern([{j: len(w) for j, w in row.items()} for row in rows])

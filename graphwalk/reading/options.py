@@ -66,7 +66,7 @@ def with_direction(table: EdgeTable, mutual: Array | bool, options: ReadOptions)
     """`table` lists each edge as written, and the file calls the `mutual` ones undirected."""
     table = replace(table, rates=bool(options.rates), symbolic=options.symbolic)
     if options.transpose:
-        table = table.with_edges(table.targets, table.sources, table.weights)
+        table = table.transposed()
     if options.directed:
         return table
     if options.directed is False:

@@ -11,7 +11,6 @@ from scipy.sparse.linalg import LinearOperator, bicgstab, gcrotmk, splu
 from graphwalk.arithmetic.integers import Array
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.arithmetic.traversal import breadth_first, depths
-from graphwalk.base.controls import require_memory
 from graphwalk.solvers import threads
 from graphwalk.solvers.elimination import Solve, eliminate
 from graphwalk.solvers.plan import plan_reduction
@@ -73,7 +72,7 @@ def by_reduction(system: System, transpose: bool, shift: int = 0) -> Approximati
     """Rounds of state reduction on M / 2^shift, and then LAPACK on the dense core."""
     plan = plan_reduction(system.weights)
     size = len(plan.core)
-    require_memory(32 * size**2, f"the dense core of this graph ({size:,} states)")
+    plan.require_room_for_core(32)
     weights, slack = (as_floats(v, shift)[:, None] for v in (system.weights.values, system.slack))
     factors = eliminate(plan, Floats(), weights, slack)
     core = factors.core()[0]

@@ -8,7 +8,7 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from graphwalk.arithmetic.integers import Array, integers
-from graphwalk.base.controls import advance, current, require_memory, spread
+from graphwalk.base.controls import advance, current, spread
 from graphwalk.solvers import modular_core, threads
 from graphwalk.solvers.bounds import determinant_bound
 from graphwalk.solvers.elimination import eliminate
@@ -51,7 +51,7 @@ def inverse_trace(system: System, weights: Array) -> fmpq:
 def _from_images(images: Callable[[list[int]], Images], plan: Plan, bits: int) -> list[fmpz]:
     """Non-negative integers below 2^bits, from their residues."""
     core = len(plan.core)
-    require_memory(100 * core**2, f"the dense core of this graph ({core:,} states)")
+    plan.require_room_for_core(100)
     lanes = max(1, _WORDS_AT_ONCE // (plan.slots + core**2))
     per_task = lanes * (_BATCHES_PER_TASK if current().get("executor") else 1)
     primes = primes_for(plan.longest_sum(), core)

@@ -11,7 +11,6 @@ from flint import fmpz, fmpz_poly
 from scipy.sparse import csr_array
 
 from graphwalk.arithmetic.integers import Array, log2, objects, sum_by, width
-from graphwalk.base.controls import require_memory
 from graphwalk.solvers import modular_core, threads
 from graphwalk.solvers.bounds import determinant_bound
 from graphwalk.solvers.elimination import Solve, eliminate
@@ -26,7 +25,7 @@ class PadicExpansion:
     def __init__(self, system: System, rhs: Array, transpose: bool) -> None:
         plan, matrix = plan_reduction(system.weights), system.matrix(transpose)
         self.core = len(plan.core)
-        require_memory(48 * self.core**2, f"the dense core of this graph ({self.core:,} states)")
+        plan.require_room_for_core(48)
         # A row of the residual sums one product for each digit of each entry, and p > 2⁸.
         terms = sum_by(matrix.rows, log2(abs(matrix.values)) // 8 + 1, system.n)
         for prime in primes_for(max(plan.longest_sum(), int(terms.max()) + 2), self.core):

@@ -65,6 +65,10 @@ class Plan:
     core: Array  # the states that remain
     core_edges: Edges  # as places in `core`; the sink is one past its end
 
+    def require_room_for_core(self, bytes_per_entry: int) -> None:
+        size = len(self.core)
+        require_memory(bytes_per_entry * size**2, f"the dense core of this graph ({size:,} states)")
+
     def longest_sum(self) -> int:
         """A bound on the terms of any sum in elimination or in a triangular solve."""
         ends = [end for r in self.rounds for e in (r.inward, r.outward) for end in (e.rows, e.cols)]

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any, Unpack
 
 from graphwalk.base.choices import SURVEYED
-from graphwalk.base.controls import Controls, controlled, method, spread
+from graphwalk.base.controls import Controls, batched, controlled, method, spread
 from graphwalk.base.errors import GraphwalkError, InputError, located, require_choice
 from graphwalk.base.notes import collecting
 from graphwalk.inputs.python import is_networkx
@@ -59,7 +59,8 @@ class Survey:
 
     def run(self, entries: Iterable[Entry], finish: Callable[[Record], Any]) -> Iterator[list[Any]]:
         """Batches of records, each passed through `finish` where it was computed."""
-        return spread(partial(self._batch, finish), _batches(entries))
+        batches = batched(entries, lambda e: len(e.name) if e.line else _BATCH_BYTES, _BATCH_BYTES)
+        return spread(partial(self._batch, finish), batches)
 
     def _batch(self, finish: Callable[[Record], Any], entries: list[Entry]) -> list[Any]:
         with controlled({"progress": None}):
@@ -116,15 +117,3 @@ def survey(
     return (
         record for batch in iter(lambda: context.run(next, batches, None), None) for record in batch
     )
-
-
-def _batches(entries: Iterable[Entry]) -> Iterator[list[Entry]]:
-    batch, size = [], 0
-    for entry in entries:
-        batch.append(entry)
-        size += len(entry.name) if entry.line else _BATCH_BYTES
-        if size >= _BATCH_BYTES:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
