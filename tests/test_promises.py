@@ -1,7 +1,16 @@
 """What a release has promised. Add to these lists and files; never change or remove an entry."""
 
+import json
+import pickle
+import shutil
+
+import pytest
+from examples import ROOT
+from released import record
+
 import graphwalk as gw
 import graphwalk.testing
+from graphwalk.cli.parser import build_parser
 
 RELEASED_NAMES = """
     Absorption CheckReport Classification CommunicatingClass Decimals Expression Formula
@@ -44,3 +53,68 @@ def test_a_stored_survey_resumes(run, tmp_path):
     assert run("survey s.g6 --compute kemeny --simple -o r.jsonl --resume", **files).status == 0
     added = (tmp_path / "r.jsonl").read_text().removeprefix(SURVEY_OF_SCHEMA_1)
     assert added.startswith('{"graph": "C~", "kemeny": "9/4"')
+
+
+releases = pytest.mark.parametrize(
+    "folder", sorted(ROOT.glob("tests/released/[0-9]*")), ids=lambda folder: folder.name
+)
+
+
+def known_flags(command):
+    """Those that `--help` offers, and those that are only accepted."""
+    commands = next(a for a in build_parser(command)._actions if a.dest == "command")
+    return commands.choices[command]._option_string_actions
+
+
+def promised(folder, part):
+    return json.loads((folder / "promises.json").read_text())[part]
+
+
+@releases
+def test_every_released_call_still_binds(folder):
+    now = record.signatures()
+    for name, parameters in promised(folder, "signatures").items():
+        assert name in now
+        ordered = [p for p in parameters or () if " POSITIONAL" in p]
+        assert (now[name] or [])[: len(ordered)] == ordered, name
+        assert {p for p in parameters or () if p[0] != "*"} <= set(now[name] or ()), name
+
+
+@releases
+def test_every_released_flag_is_still_known(folder):
+    for command, flags in promised(folder, "flags").items():
+        for flag in flags:
+            assert flag in known_flags(command), (command, flag)
+
+
+@releases
+def test_released_pickles_open_whole(folder):
+    stored, fresh = pickle.loads((folder / "results.pickle").read_bytes()), record.results()
+    assert {name: repr(value) for name, value in stored.items()} == promised(folder, "reprs")
+    for name in stored.keys() - {"report", "walk"}:
+        assert stored[name] == fresh[name] == pickle.loads(pickle.dumps(stored[name])), name
+    assert str(stored["report"]) == str(fresh["report"])
+    assert gw.plot(stored["walk"], stored["report"]).axes
+    assert gw.pagerank(stored["walk"]) == gw.pagerank(fresh["walk"])
+    assert stored["vector"].top(1).to_decimals(2).to_floats() == {"a": 0.4}
+    assert stored["symbolic"].evaluate(p=0, q=1).to_fractions() == {0: 1, 1: 0}
+    with pytest.raises(gw.MultipleEquilibria):
+        stored["symbolic"].evaluate(p=0, q=0)
+
+
+@releases
+@pytest.mark.parametrize("name", record.RUNS)
+def test_released_json_keeps_its_keys_and_values(folder, name, run):
+    stored = json.loads((folder / f"{name}.json").read_text())
+    now = run(f"{record.RUNS[name]} graph.txt --format json", graph_txt=record.GRAPH).json
+    assert {key: now[key] for key in stored if key != "notes"} | {"notes": []} == (
+        stored | {"notes": []}
+    )
+
+
+@releases
+def test_a_released_survey_of_files_resumes(folder, run, tmp_path):
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
+    whole = (folder / "survey.jsonl").read_text().splitlines(keepends=True)
+    assert run(f"{record.SURVEY} -o s.jsonl --resume", s_jsonl="".join(whole[:2])).status == 0
+    assert (tmp_path / "s.jsonl").read_text() == "".join(whole)
