@@ -11,7 +11,7 @@ LAYERS = [
 
 
 def imported_by(layer):
-    sources = (path.read_text("utf-8") for path in (ROOT / "graphwalk" / layer).glob("*.py"))
+    sources = (path.read_text("utf-8") for path in (ROOT / "graphwalk" / layer).rglob("*.py"))
     return set(re.findall(r"from graphwalk\.(\w+)", "\n".join(sources)))
 
 

@@ -14,9 +14,9 @@ from graphwalk.cli.answer import Answer
 from graphwalk.cli.messages import Messages
 from graphwalk.cli.survey import survey
 from graphwalk.model.walk import Walk
+from graphwalk.reading.decoding.source import name_of
 from graphwalk.reading.files import read_table
 from graphwalk.reading.options import ReadOptions
-from graphwalk.reading.source import name_of
 from graphwalk.writing.json_output import SCHEMA
 from graphwalk.writing.pictures import plot, require_plotting
 

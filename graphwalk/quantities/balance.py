@@ -12,9 +12,9 @@ from graphwalk.base.notes import option, worded
 from graphwalk.model.chain import Chain
 from graphwalk.model.classes import Classes
 from graphwalk.quantities.problem import Problem
-from graphwalk.quantities.shortcuts import if_balanced, if_reversible
 from graphwalk.results.vector import Vector
-from graphwalk.solvers import dense, engine
+from graphwalk.solvers.exact import dense, engine
+from graphwalk.solvers.exact.shortcuts import if_balanced, if_reversible
 from graphwalk.solvers.system import System
 
 MINORS_UP_TO = 4  # states; set by `scripts/benchmark thresholds`

@@ -11,7 +11,7 @@ from graphwalk.base.controls import Controls, controlled
 from graphwalk.base.errors import InputError, MultipleEquilibria, TooLarge, whole_number
 from graphwalk.results.formulas import SymbolicVector
 from graphwalk.results.vector import Vector
-from graphwalk.solvers import polynomial
+from graphwalk.solvers.symbols import polynomial
 
 _ROW_LETTERS = "pqrstuvw"
 

@@ -16,7 +16,7 @@ from graphwalk.model.walk import Walk, walking
 from graphwalk.quantities.problem import Problem, finished
 from graphwalk.quantities.stationary import solve_classes
 from graphwalk.results.vector import Vector
-from graphwalk.solvers import engine
+from graphwalk.solvers.exact import engine
 from graphwalk.solvers.system import System
 
 

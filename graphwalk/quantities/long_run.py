@@ -17,8 +17,8 @@ from graphwalk.model.walk import walking
 from graphwalk.quantities.hitting import time_problem
 from graphwalk.quantities.stationary import labels, solve_classes
 from graphwalk.results.vector import Vector
-from graphwalk.solvers import engine
-from graphwalk.solvers.size import require_room
+from graphwalk.solvers.exact import engine
+from graphwalk.solvers.exact.size import require_room
 from graphwalk.solvers.system import Solution, System
 
 

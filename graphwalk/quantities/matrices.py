@@ -20,8 +20,8 @@ from graphwalk.quantities.minors import minors
 from graphwalk.quantities.stationary import labels, solve_classes
 from graphwalk.results.node_map import Matrix
 from graphwalk.results.vector import Vector
-from graphwalk.solvers import engine
-from graphwalk.solvers.size import require_room
+from graphwalk.solvers.exact import engine
+from graphwalk.solvers.exact.size import require_room
 from graphwalk.solvers.system import Solution, System
 
 _REMEDY = "ask for the rows or entries that you need, through the other quantities"

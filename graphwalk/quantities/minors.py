@@ -17,7 +17,7 @@ from graphwalk.model.walk import walking
 from graphwalk.quantities import symbolic
 from graphwalk.quantities.balance import MINORS_UP_TO, null_vector
 from graphwalk.results.vector import Vector
-from graphwalk.solvers import dense, engine
+from graphwalk.solvers.exact import dense, engine
 from graphwalk.solvers.system import System
 
 

@@ -15,7 +15,7 @@ from graphwalk.model.chain import Chain
 from graphwalk.model.walk import Walk, walking
 from graphwalk.quantities.balance import heavy_state
 from graphwalk.quantities.stationary import stationary_mean
-from graphwalk.solvers import engine
+from graphwalk.solvers.exact import engine
 from graphwalk.solvers.system import System
 
 

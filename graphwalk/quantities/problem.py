@@ -17,7 +17,7 @@ from graphwalk.base.notes import note
 from graphwalk.results.decimals import Decimals
 from graphwalk.results.enclosure import Enclosure
 from graphwalk.results.vector import Vector
-from graphwalk.solvers import engine
+from graphwalk.solvers.exact import engine
 from graphwalk.solvers.system import Solution, System
 
 ENCLOSE_FROM = 200_000  # bits in the whole exact answer; a smaller one is quicker than bounds
@@ -88,7 +88,7 @@ class Problem:
         if not self.system.n or not self.is_worth_enclosing(bits):
             return
         from graphwalk.solvers.approximate import FloatFailure
-        from graphwalk.solvers.enclosing import Encloser
+        from graphwalk.solvers.bounds.enclosing import Encloser
 
         encloser = Encloser(self.system, self.rhs, self.transpose)
         infinite = np.zeros(len(self.nodes), bool) if self.infinite is None else self.infinite

@@ -12,7 +12,7 @@ from graphwalk.base.notes import note
 from graphwalk.model.walk import walking
 from graphwalk.quantities.balance import null_vector, only_closed_class
 from graphwalk.results.vector import Vector
-from graphwalk.solvers import engine
+from graphwalk.solvers.exact import engine
 from graphwalk.solvers.system import System
 
 

@@ -12,8 +12,8 @@ from graphwalk.base.controls import Controls
 from graphwalk.base.errors import counted, listed
 from graphwalk.model.chain import Chain
 from graphwalk.model.walk import walking
-from graphwalk.quantities.shortcuts import if_balanced, if_reversible
 from graphwalk.quantities.stationary import labels
+from graphwalk.solvers.exact.shortcuts import if_balanced, if_reversible
 
 
 @dataclass(frozen=True, repr=False)

@@ -17,7 +17,8 @@ from graphwalk.model.walk import Walk, walking
 from graphwalk.quantities.balance import only_closed_class
 from graphwalk.results.formulas import SymbolicVector
 from graphwalk.results.vector import Vector
-from graphwalk.solvers import engine, polynomial
+from graphwalk.solvers.exact import engine
+from graphwalk.solvers.symbols import polynomial
 from graphwalk.solvers.system import System
 
 

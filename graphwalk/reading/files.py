@@ -12,14 +12,16 @@ from graphwalk.arithmetic.integers import sum_by
 from graphwalk.base.errors import InputError, located
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.table import EdgeTable, packed
-from graphwalk.reading import gml, graph6, grid, lists, markup, node_link, numbered, pajek, workbook
-from graphwalk.reading.brackets import bracketed_rows
-from graphwalk.reading.detect import detect
-from graphwalk.reading.edge_list import read_edge_list
+from graphwalk.reading.decoding import workbook
+from graphwalk.reading.decoding.source import decode, load, name_of, open_binary, suffix_of
+from graphwalk.reading.formats import gml, graph6, lists, markup, node_link, numbered, pajek
+from graphwalk.reading.formats.detect import detect
 from graphwalk.reading.options import ReadOptions
-from graphwalk.reading.rows import Rows, split_rows
-from graphwalk.reading.shape import is_matrix
-from graphwalk.reading.source import decode, load, name_of, open_binary, suffix_of
+from graphwalk.reading.tables import grid
+from graphwalk.reading.tables.brackets import bracketed_rows
+from graphwalk.reading.tables.edge_list import read_edge_list
+from graphwalk.reading.tables.rows import Rows, split_rows
+from graphwalk.reading.tables.shape import is_matrix
 
 _READERS: dict[str, Callable[[str, ReadOptions], EdgeTable]] = {
     "mtx": numbered.read_matrix_market,

@@ -11,14 +11,14 @@ import numpy as np
 
 from graphwalk.base.errors import InputError, listed, located, shown
 from graphwalk.base.notes import note
-from graphwalk.reading import workbook
-from graphwalk.reading.attributes import dictionary_items
-from graphwalk.reading.brackets import bracketed_rows
-from graphwalk.reading.header import TITLE_ROWS, key
-from graphwalk.reading.node_link import as_text, parse_json
-from graphwalk.reading.number_styles import in_plain_style, looks_numeric
-from graphwalk.reading.rows import Rows, split_rows
-from graphwalk.reading.source import decode, load, name_of, open_binary
+from graphwalk.reading.decoding import workbook
+from graphwalk.reading.decoding.source import decode, load, name_of, open_binary
+from graphwalk.reading.formats.attributes import dictionary_items
+from graphwalk.reading.formats.node_link import as_text, parse_json
+from graphwalk.reading.tables.brackets import bracketed_rows
+from graphwalk.reading.tables.header import TITLE_ROWS, key
+from graphwalk.reading.tables.number_styles import in_plain_style, looks_numeric
+from graphwalk.reading.tables.rows import Rows, split_rows
 
 _VALUE_NAMES = re.compile(r"values?|probability|pageranks?|pi|stationary|steps|time|score")
 _ODD_NUMBER = re.compile(

@@ -12,9 +12,9 @@ from graphwalk.arithmetic.integers import Array
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.arithmetic.traversal import breadth_first, depths
 from graphwalk.solvers import threads
-from graphwalk.solvers.elimination import Solve, eliminate
-from graphwalk.solvers.plan import plan_reduction
-from graphwalk.solvers.rings import Floats
+from graphwalk.solvers.reduction.elimination import Solve, eliminate
+from graphwalk.solvers.reduction.plan import plan_reduction
+from graphwalk.solvers.reduction.rings import Floats
 from graphwalk.solvers.system import System
 
 # Set by `scripts/benchmark thresholds`.

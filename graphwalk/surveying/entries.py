@@ -9,8 +9,8 @@ from typing import Any
 
 from graphwalk.base import limits
 from graphwalk.base.errors import InputError, located
-from graphwalk.reading import source
-from graphwalk.reading.graph6 import SUFFIXES, is_graph6
+from graphwalk.reading.decoding import source
+from graphwalk.reading.formats.graph6 import SUFFIXES, is_graph6
 from graphwalk.reading.options import ReadOptions
 
 _PEEK = 1 << 16

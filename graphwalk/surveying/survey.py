@@ -20,7 +20,7 @@ from graphwalk.quantities.pagerank import pagerank
 from graphwalk.quantities.stationary import equilibria, stationary_distribution
 from graphwalk.quantities.structure import classify
 from graphwalk.reading.files import read_table
-from graphwalk.reading.graph6 import decode_graph6
+from graphwalk.reading.formats.graph6 import decode_graph6
 from graphwalk.reading.options import ReadOptions
 from graphwalk.surveying.entries import Entry, entries_of
 

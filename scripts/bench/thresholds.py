@@ -9,8 +9,10 @@ import graphwalk as gw
 from bench import graphs
 from bench.timing import best_time, print_row, seconds
 from graphwalk.quantities import balance, problem
-from graphwalk.solvers import approximate, determinants, engine, plan, sparse, threads
-from graphwalk.solvers.plan import Stop
+from graphwalk.solvers import approximate, threads
+from graphwalk.solvers.exact import determinants, engine, sparse
+from graphwalk.solvers.reduction import plan
+from graphwalk.solvers.reduction.plan import Stop
 
 NEVER = 10**12
 REAL = "email-Eu-core.txt wiki-Vote.txt p2p-Gnutella08.txt p2p-Gnutella04.txt"

@@ -18,17 +18,10 @@ import graphwalk as gw
 from graphwalk.arithmetic.integers import integers
 from graphwalk.base.controls import controlled
 from graphwalk.base.errors import ProofFailed
-from graphwalk.solvers import (
-    determinants,
-    engine,
-    float_lifting,
-    padic_lifting,
-    plan,
-    products,
-    sparse,
-)
 from graphwalk.solvers.approximate import FloatFailure
-from graphwalk.solvers.bounds import determinant_bound
+from graphwalk.solvers.exact import determinants, engine, float_lifting, padic_lifting, sparse
+from graphwalk.solvers.exact.determinant_bound import determinant_bound
+from graphwalk.solvers.reduction import plan, products
 from graphwalk.solvers.system import Solution, System
 
 

@@ -11,11 +11,12 @@ from flint import fmpz, fmpz_poly
 from scipy.sparse import csr_array
 
 from graphwalk.arithmetic.integers import Array, log2, objects, sum_by, width
-from graphwalk.solvers import modular_core, threads
-from graphwalk.solvers.bounds import determinant_bound
-from graphwalk.solvers.elimination import Solve, eliminate
-from graphwalk.solvers.plan import Plan, plan_reduction
-from graphwalk.solvers.rings import Residues, primes_for
+from graphwalk.solvers import threads
+from graphwalk.solvers.exact.determinant_bound import determinant_bound
+from graphwalk.solvers.reduction import modular_core
+from graphwalk.solvers.reduction.elimination import Solve, eliminate
+from graphwalk.solvers.reduction.plan import Plan, plan_reduction
+from graphwalk.solvers.reduction.rings import Residues, primes_for
 from graphwalk.solvers.system import System
 
 

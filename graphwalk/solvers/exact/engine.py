@@ -11,8 +11,8 @@ from flint import fmpq, fmpz
 from graphwalk.arithmetic.integers import Array, common_multiple, width
 from graphwalk.arithmetic.traversal import reached
 from graphwalk.base.controls import advance, controlled, current, method, spread
-from graphwalk.solvers import dense
-from graphwalk.solvers.size import require_room
+from graphwalk.solvers.exact import dense
+from graphwalk.solvers.exact.size import require_room
 from graphwalk.solvers.system import Solution, System
 
 # Set by `scripts/benchmark thresholds`.
@@ -44,7 +44,7 @@ def determinant(system: System, divisor: fmpz | None = None) -> fmpz:
     """det M. The denominator of any solution divides it; pass one that is already known."""
     if not system.n or not _is_sparse(system, SPARSE_DETERMINANT_FROM):
         return dense.determinant(system)
-    from graphwalk.solvers import determinants
+    from graphwalk.solvers.exact import determinants
 
     rhs = np.random.default_rng(0).integers(0, 64, system.n)
     return determinants.determinant(system, lambda: divisor or solve(system, rhs).denominator)
@@ -58,7 +58,7 @@ def trace_and_solution(system: System, weights: Array) -> tuple[fmpq, Solution]:
         whole = dense.solve(system, np.diag(weights), False)
         sums = Solution(whole.numerators.sum(axis=1), whole.denominator)
         return fmpq(whole.numerators.trace(), whole.denominator), sums
-    from graphwalk.solvers import determinants
+    from graphwalk.solvers.exact import determinants
 
     sums = solve(system, weights)
     return determinants.inverse_trace(system, weights), sums
@@ -79,7 +79,7 @@ def _is_sparse(system: System, least: int) -> bool:
 def _solve_block(system: System, transpose: bool, rhs: Array) -> Solution:
     if not _is_sparse(system, SPARSE_FROM):
         return dense.solve(system, rhs, transpose)
-    from graphwalk.solvers import sparse
+    from graphwalk.solvers.exact import sparse
 
     return sparse.solve(system, rhs, transpose).reduced()
 

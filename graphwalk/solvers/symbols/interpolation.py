@@ -15,10 +15,10 @@ from flint import fmpz_mpoly, nmod_mat
 from graphwalk.arithmetic.integers import Array, objects
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.base.controls import advance, require_memory
-from graphwalk.solvers.elimination import eliminate
-from graphwalk.solvers.modular_core import centred
-from graphwalk.solvers.plan import Plan, Stop, plan_reduction
-from graphwalk.solvers.rings import Residues, primes_for
+from graphwalk.solvers.reduction.elimination import eliminate
+from graphwalk.solvers.reduction.modular_core import centred
+from graphwalk.solvers.reduction.plan import Plan, Stop, plan_reduction
+from graphwalk.solvers.reduction.rings import Residues, primes_for
 
 Row = dict[int, fmpz_mpoly]
 

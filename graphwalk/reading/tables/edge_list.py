@@ -12,10 +12,7 @@ from graphwalk.arithmetic.integers import Array
 from graphwalk.base.errors import InputError, counted, listed, shown
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.attributes import dictionary_items, weights_from_attributes
-from graphwalk.reading.columns import Layout, choose_columns
-from graphwalk.reading.header import take_header
-from graphwalk.reading.number_styles import in_plain_style, looks_numeric
+from graphwalk.reading.formats.attributes import dictionary_items, weights_from_attributes
 from graphwalk.reading.options import (
     ReadOptions,
     declared_count,
@@ -25,8 +22,11 @@ from graphwalk.reading.options import (
     require_count,
     with_direction,
 )
-from graphwalk.reading.preamble import Preamble, read_preamble
-from graphwalk.reading.rows import SAMPLE, SPACE, Rows
+from graphwalk.reading.tables.columns import Layout, choose_columns
+from graphwalk.reading.tables.header import take_header
+from graphwalk.reading.tables.number_styles import in_plain_style, looks_numeric
+from graphwalk.reading.tables.preamble import Preamble, read_preamble
+from graphwalk.reading.tables.rows import SAMPLE, SPACE, Rows
 
 _DIRECTIONS = {"directed": False, "undirected": True, "mutual": True}
 _ARROWS = ("->", "-->", "=>", "→")

@@ -3,12 +3,12 @@
 import re
 
 from graphwalk.base.notes import note, option
-from graphwalk.reading.grid import WHOLE, Grid, cut, is_expression
-from graphwalk.reading.header import TITLE_ROWS, is_known_name, names_edges
-from graphwalk.reading.number_styles import looks_numeric
 from graphwalk.reading.options import ReadOptions
-from graphwalk.reading.preamble import read_preamble
-from graphwalk.reading.rows import SAMPLE, Rows
+from graphwalk.reading.tables.grid import WHOLE, Grid, cut, is_expression
+from graphwalk.reading.tables.header import TITLE_ROWS, is_known_name, names_edges
+from graphwalk.reading.tables.number_styles import looks_numeric
+from graphwalk.reading.tables.preamble import read_preamble
+from graphwalk.reading.tables.rows import SAMPLE, Rows
 
 EDGE_LIST_WIDTH = 4  # source, target, weight, time: numbers in more columns than this are a matrix
 

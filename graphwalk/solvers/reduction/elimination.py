@@ -9,9 +9,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from graphwalk.arithmetic.integers import Array, run_starts, sorting_order
-from graphwalk.solvers.plan import Edges, Plan
-from graphwalk.solvers.products import accumulator
-from graphwalk.solvers.rings import Ring
+from graphwalk.solvers.reduction.plan import Edges, Plan
+from graphwalk.solvers.reduction.products import accumulator
+from graphwalk.solvers.reduction.rings import Ring
 
 Solve = Callable[[Array], Array]
 

@@ -6,8 +6,8 @@ from itertools import product
 
 from graphwalk.base.errors import InputError, listed, shown
 from graphwalk.base.notes import note, option
-from graphwalk.reading.header import SOURCE, TARGET, WEIGHT, is_numbered, key
 from graphwalk.reading.options import ReadOptions
+from graphwalk.reading.tables.header import SOURCE, TARGET, WEIGHT, is_numbered, key
 
 _INDEX = re.compile(r"|unnamed\d*|index|id|edgeid|key|no")
 _PARTNERS = [

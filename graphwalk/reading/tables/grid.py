@@ -11,10 +11,10 @@ from graphwalk.base.errors import InputError, counted, listed, shown
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.matrix_rules import as_graph
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.header import TITLE_ROWS
-from graphwalk.reading.number_styles import in_plain_style, looks_numeric
 from graphwalk.reading.options import ReadOptions, read_weights
-from graphwalk.reading.rows import Rows
+from graphwalk.reading.tables.header import TITLE_ROWS
+from graphwalk.reading.tables.number_styles import in_plain_style, looks_numeric
+from graphwalk.reading.tables.rows import Rows
 
 WHOLE = re.compile(r"[0-9]+(\.0*)?|[0-9]\.[0-9]*0{6}e\+[0-9]+")  # the last as numpy.savetxt writes
 _NAME = re.compile(r"[^\W\d]\w*")

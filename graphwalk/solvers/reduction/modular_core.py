@@ -8,7 +8,7 @@ sum below 2⁵³, so each float operation here is exact, in whatever order BLAS 
 import numpy as np
 
 from graphwalk.arithmetic.integers import Array
-from graphwalk.solvers.rings import Residues
+from graphwalk.solvers.reduction.rings import Residues
 
 _BLOCK = 8  # rows, below which Gauss–Jordan steps beat splitting
 

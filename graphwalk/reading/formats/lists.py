@@ -2,9 +2,9 @@
 
 from graphwalk.base.errors import InputError
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.edge_list import numbered
 from graphwalk.reading.options import ReadOptions, with_direction
-from graphwalk.reading.rows import Rows, split_rows
+from graphwalk.reading.tables.edge_list import numbered
+from graphwalk.reading.tables.rows import Rows, split_rows
 
 
 def read_sif(text: str, options: ReadOptions) -> EdgeTable:

@@ -7,8 +7,8 @@ from typing import Any
 
 from graphwalk.base.errors import InputError, listed, shown
 from graphwalk.base.notes import note, option
-from graphwalk.reading.rows import Rows
-from graphwalk.reading.source import too_compressed, unpacked_limit
+from graphwalk.reading.decoding.source import too_compressed, unpacked_limit
+from graphwalk.reading.tables.rows import Rows
 
 _MOST_CELLS = 50_000_000
 

@@ -4,7 +4,7 @@ import json
 import re
 
 from graphwalk.base.errors import InputError, shown
-from graphwalk.reading.rows import Rows
+from graphwalk.reading.tables.rows import Rows
 
 _OUTSIDE = re.compile(r"\s*(?:[\w.]+\()?(\[.*\])(?:,\s*dtype=[\w.]+)?\)?;?\s*", re.DOTALL)
 _TOKEN = re.compile(r""""(?:[^"\\]|\\.)*+"|'[^']*'|\w[\w.]*\([^()]*\)|[^\s,;()\[\]{}]+|[^\s,]|\n""")

@@ -4,9 +4,9 @@ import re
 
 from graphwalk.base.errors import InputError, counted
 from graphwalk.base.notes import note
-from graphwalk.reading.number_styles import looks_numeric
 from graphwalk.reading.options import ReadOptions, header_flag
-from graphwalk.reading.rows import SAMPLE, Rows
+from graphwalk.reading.tables.number_styles import looks_numeric
+from graphwalk.reading.tables.rows import SAMPLE, Rows
 
 TITLE_ROWS = 30  # that may stand above a header
 

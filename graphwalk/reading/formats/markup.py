@@ -13,7 +13,7 @@ from graphwalk.base import limits
 from graphwalk.base.errors import InputError, shown
 from graphwalk.base.notes import note
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.attributes import DeclaredGraph
+from graphwalk.reading.formats.attributes import DeclaredGraph
 from graphwalk.reading.options import ReadOptions
 
 _IS_MUTUAL = {"undirected": True, "mutual": True, "false": True, "0": True}

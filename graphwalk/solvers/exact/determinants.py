@@ -9,11 +9,12 @@ from flint import fmpq, fmpz
 
 from graphwalk.arithmetic.integers import Array, integers
 from graphwalk.base.controls import advance, current, spread
-from graphwalk.solvers import modular_core, threads
-from graphwalk.solvers.bounds import determinant_bound
-from graphwalk.solvers.elimination import eliminate
-from graphwalk.solvers.plan import Plan, Stop, plan_reduction
-from graphwalk.solvers.rings import Duals, Residues, primes_for
+from graphwalk.solvers import threads
+from graphwalk.solvers.exact.determinant_bound import determinant_bound
+from graphwalk.solvers.reduction import modular_core
+from graphwalk.solvers.reduction.elimination import eliminate
+from graphwalk.solvers.reduction.plan import Plan, Stop, plan_reduction
+from graphwalk.solvers.reduction.rings import Duals, Residues, primes_for
 from graphwalk.solvers.system import System
 
 # Set by `scripts/benchmark thresholds`. The core is factored for each prime, so is kept small.

@@ -10,7 +10,7 @@ from graphwalk.base.errors import InputError, shown
 from graphwalk.base.notes import note
 from graphwalk.inputs.matrix_rules import as_graph
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.attributes import node_names
+from graphwalk.reading.formats.attributes import node_names
 from graphwalk.reading.options import (
     ReadOptions,
     declared_count,

@@ -12,9 +12,9 @@ import math
 import numpy as np
 
 from graphwalk.arithmetic.integers import Array, log2
-from graphwalk.solvers.elimination import eliminate
-from graphwalk.solvers.plan import Plan
-from graphwalk.solvers.rings import Floats
+from graphwalk.solvers.reduction.elimination import eliminate
+from graphwalk.solvers.reduction.plan import Plan
+from graphwalk.solvers.reduction.rings import Floats
 from graphwalk.solvers.system import System
 
 _FLOOR = 2.0**-500  # two values this large have a product that does not underflow

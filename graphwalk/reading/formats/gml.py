@@ -7,7 +7,7 @@ from typing import Any
 from graphwalk.base import limits
 from graphwalk.base.errors import InputError, shown
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.attributes import DeclaredGraph
+from graphwalk.reading.formats.attributes import DeclaredGraph
 from graphwalk.reading.options import ReadOptions
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]\n"]|[^\s\[\]"]+')

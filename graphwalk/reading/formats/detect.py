@@ -3,8 +3,8 @@
 import re
 
 from graphwalk.base.errors import InputError
-from graphwalk.reading.graph6 import SUFFIXES, is_graph6
-from graphwalk.reading.numbered import OTHER_MODELS
+from graphwalk.reading.formats.graph6 import SUFFIXES, is_graph6
+from graphwalk.reading.formats.numbered import OTHER_MODELS
 
 _REMARKS = r"(?:\s*+[%#].*+\n)*+\s*+"
 _MODELS = "|".join(("dtmc", "ctmc", *OTHER_MODELS))

@@ -29,7 +29,7 @@ def principal_minors(weights: list[Row], one: fmpz_mpoly, root: int) -> list[fmp
     if n <= EXPANSION_UP_TO:
         minors = [_by_expansion(columns, i, one) for i in range(n)]
     elif _has_few_monomials(n, degrees := degree_bounds(weights)):
-        from graphwalk.solvers import interpolation
+        from graphwalk.solvers.symbols import interpolation
 
         minors = interpolation.principal_minors(weights, one, root, degrees)
     else:

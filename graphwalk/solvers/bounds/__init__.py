@@ -1,0 +1,1 @@
+"""The arithmetic of bounds: proved intervals, at a given precision."""

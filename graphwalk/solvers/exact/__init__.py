@@ -1,0 +1,1 @@
+"""The exact arithmetic: integers over one denominator, proved by substitution."""

@@ -1,0 +1,1 @@
+"""The symbolic arithmetic: polynomials over one denominator."""
