@@ -10,24 +10,21 @@ False. A vector's `to_fractions` and `to_floats` are the way out.
 
 __version__ = "0.1.0"
 
+
 # Names load on first use, so that `graphwalk --help` waits for neither NumPy nor FLINT.
 # `api` is the list of them.
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from graphwalk.api import *  # noqa: F403
-else:
+def __getattr__(name: str) -> object:
+    from importlib import import_module
 
-    def __getattr__(name: str) -> object:
-        from importlib import import_module
+    if name == "testing":
+        return import_module("graphwalk.testing")
+    if not name.startswith("_") or name == "__all__":
+        api = import_module("graphwalk.api")
+        globals().update({n: getattr(api, n) for n in api.__all__}, __all__=api.__all__)
+    if name not in globals():
+        raise AttributeError(f"module 'graphwalk' has no attribute {name!r}")
+    return globals()[name]
 
-        if name == "testing":
-            return import_module("graphwalk.testing")
-        if not name.startswith("_") or name == "__all__":
-            api = import_module("graphwalk.api")
-            globals().update({n: getattr(api, n) for n in api.__all__}, __all__=api.__all__)
-        if name not in globals():
-            raise AttributeError(f"module 'graphwalk' has no attribute {name!r}")
-        return globals()[name]
 
-    def __dir__() -> list[str]:
-        return [*__getattr__("__all__"), "__version__", "testing"]
+def __dir__() -> list[str]:
+    return [*__getattr__("__all__"), "__version__", "testing"]

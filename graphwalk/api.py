@@ -1,6 +1,7 @@
 """The public names, which `graphwalk` exports. Each is a promise to users."""
 
 from graphwalk.arithmetic.expression import Expression
+from graphwalk.asking.functions import function_of
 from graphwalk.base.errors import (
     GraphwalkError,
     InputError,
@@ -13,30 +14,12 @@ from graphwalk.base.errors import (
 from graphwalk.base.notes import GraphwalkWarning
 from graphwalk.checking.check import check
 from graphwalk.checking.report import CheckReport
+from graphwalk.declaring.catalogue import quantities
 from graphwalk.model.walk import Walk
 from graphwalk.quantities.formula import Formula, formula
-from graphwalk.quantities.hitting import (
-    commute_time,
-    hitting_probabilities,
-    hitting_time_variances,
-    hitting_times,
-    return_times,
-)
-from graphwalk.quantities.long_run import (
-    Absorption,
-    absorption,
-    limiting_distribution,
-    perturbed_limit,
-)
-from graphwalk.quantities.matrices import matrix
-from graphwalk.quantities.minors import Minors, minors, spanning_tree_count
-from graphwalk.quantities.networks import effective_resistance, kemeny_constant, kirchhoff_index
-from graphwalk.quantities.pagerank import pagerank
-from graphwalk.quantities.sensitivity import sensitivity
-from graphwalk.quantities.stationary import equilibria, stationary_distribution, stationary_ratio
-from graphwalk.quantities.steps import step_distribution
-from graphwalk.quantities.structure import Classification, CommunicatingClass, classify
-from graphwalk.quantities.symbolic import stationary_limit
+from graphwalk.quantities.long_run import Absorption
+from graphwalk.quantities.minors import Minors
+from graphwalk.quantities.structure import Classification, CommunicatingClass
 from graphwalk.reading.files import read_graph
 from graphwalk.results.decimals import Decimals
 from graphwalk.results.formulas import SymbolicVector
@@ -67,32 +50,14 @@ __all__ = [
     "UnknownNode",
     "Vector",
     "Walk",
-    "absorption",
     "check",
-    "classify",
-    "commute_time",
-    "effective_resistance",
-    "equilibria",
     "explain",
     "formula",
-    "hitting_probabilities",
-    "hitting_time_variances",
-    "hitting_times",
-    "kemeny_constant",
-    "kirchhoff_index",
-    "limiting_distribution",
-    "matrix",
-    "minors",
-    "pagerank",
-    "perturbed_limit",
     "plot",
     "read_graph",
-    "return_times",
-    "sensitivity",
-    "spanning_tree_count",
-    "stationary_distribution",
-    "stationary_limit",
-    "stationary_ratio",
-    "step_distribution",
     "survey",
 ]
+
+# Each declared quantity is a function. `__init__.pyi` tells editors and type checkers of them.
+globals().update({name: function_of(quantity) for name, quantity in quantities().items()})
+__all__ += list(quantities())

@@ -5,8 +5,8 @@ import re
 from examples import ROOT
 
 LAYERS = [
-    *("base", "arithmetic", "inputs", "reading", "model", "solvers", "results"),
-    *("quantities", "checking", "writing", "surveying", "cli"),
+    *("base", "arithmetic", "inputs", "reading", "solvers", "model", "results"),
+    *("declaring", "quantities", "asking", "checking", "writing", "surveying", "cli"),
 ]
 
 

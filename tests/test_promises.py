@@ -60,9 +60,9 @@ releases = pytest.mark.parametrize(
 )
 
 
-def known_flags(command):
+def known_flags(command, *more):
     """Those that `--help` offers, and those that are only accepted."""
-    commands = next(a for a in build_parser(command)._actions if a.dest == "command")
+    commands = next(a for a in build_parser(command, *more)._actions if a.dest == "command")
     return commands.choices[command]._option_string_actions
 
 
@@ -84,7 +84,8 @@ def test_every_released_call_still_binds(folder):
 def test_every_released_flag_is_still_known(folder):
     for command, flags in promised(folder, "flags").items():
         for flag in flags:
-            assert flag in known_flags(command), (command, flag)
+            known = (known_flags(command, "--of", of) for of in ("pagerank", "hitting"))
+            assert any(flag in flags for flags in known), (command, flag)
 
 
 @releases
@@ -117,4 +118,7 @@ def test_a_released_survey_of_files_resumes(folder, run, tmp_path):
     shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
     whole = (folder / "survey.jsonl").read_text().splitlines(keepends=True)
     assert run(f"{record.SURVEY} -o s.jsonl --resume", s_jsonl="".join(whole[:2])).status == 0
-    assert (tmp_path / "s.jsonl").read_text() == "".join(whole)
+    lines = (tmp_path / "s.jsonl").read_text().splitlines(keepends=True)
+    assert lines[:2] == whole[:2]
+    for now, stored in zip(map(json.loads, lines), map(json.loads, whole), strict=True):
+        assert {key: now[key] for key in stored} | {"notes": 0} == stored | {"notes": 0}

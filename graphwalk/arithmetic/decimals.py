@@ -14,41 +14,49 @@ _LOG10_2 = math.log10(2)
 
 
 class Infinity(float):
-    """A float equal to `math.inf` that also orders against `fmpq`, which a plain float does not."""
-
-    def __new__(cls) -> "Infinity":
-        return super().__new__(cls, "inf")
+    """A float equal to ±`math.inf` that also orders against `fmpq`, as a plain float does not."""
 
     def __reduce__(self) -> str:
-        return "INFINITY"
+        return "INFINITY" if self > 0 else "MINUS_INFINITY"
 
     def __gt__(self, other: Any) -> bool:
-        return isinstance(other, fmpq | fmpz) or math.inf > other
+        return float(self) > _sign(other)
 
     def __ge__(self, other: Any) -> bool:
-        return isinstance(other, fmpq | fmpz) or math.inf >= other
+        return float(self) >= _sign(other)
 
     def __lt__(self, other: Any) -> bool:
-        return not isinstance(other, fmpq | fmpz) and math.inf < other
+        return float(self) < _sign(other)
 
     def __le__(self, other: Any) -> bool:
-        return not isinstance(other, fmpq | fmpz) and math.inf <= other
+        return float(self) <= _sign(other)
 
     def __add__(self, other: Any) -> float:
-        return self if isinstance(other, fmpq | fmpz | int | Infinity) else math.inf + other
+        return _kept(float(self) + _sign(other))
 
     def __sub__(self, other: Any) -> float:
-        return self if isinstance(other, fmpq | fmpz | int) else math.inf - other
+        return _kept(float(self) - _sign(other))
 
     def __mul__(self, other: Any) -> float:
-        if isinstance(other, fmpq | fmpz | int):
-            return self if other > 0 else -math.inf if other else math.nan
-        return math.inf * other
+        return _kept(float(self) * _sign(other))
 
     __radd__, __rmul__ = __add__, __mul__
 
 
-INFINITY = Infinity()
+def _sign(value: Any) -> Any:
+    """Beside infinity, only the sign of an exact number matters."""
+    return (value > 0) - (value < 0) if isinstance(value, fmpq | fmpz | int) else value
+
+
+def _kept(value: Any) -> Any:
+    return infinity(value) if isinstance(value, float) and math.isinf(value) else value
+
+
+def infinity(sign: Any) -> Infinity:
+    return INFINITY if sign > 0 else MINUS_INFINITY
+
+
+INFINITY, MINUS_INFINITY = Infinity("inf"), Infinity("-inf")
 
 
 def digit_count(digits: Any) -> int:
@@ -86,13 +94,13 @@ def as_decimal(mantissa: Any, exponent: int) -> Decimal:
 
 def rounded(value: fmpq | fmpz | float, digits: int) -> Decimal:
     if isinstance(value, float):
-        return Decimal("inf")
+        return Decimal(value)
     return as_decimal(*significant(value.numerator, value.denominator, digits))
 
 
 def decimal_text(value: Decimal) -> str:
     """`0.00125`, `1.25e-9`, `1.25e+4`: every digit written is significant."""
-    return "inf" if value.is_infinite() else str(value).replace("E", "e")
+    return str(float(value)) if value.is_infinite() else str(value).replace("E", "e")
 
 
 def nearest_float(numerator: Any, denominator: Any) -> float:

@@ -25,6 +25,10 @@ def ring_of(names: Iterable[str]) -> fmpz_mpoly_ctx:
     return fmpz_mpoly_ctx.get(coded, "lex")
 
 
+def names_of(ring: fmpz_mpoly_ctx) -> list[str]:
+    return [_decoded(name) for name in ring.names()]
+
+
 def _decoded(text: str) -> str:
     return re.sub(r"\{(\w+)\}", lambda m: chr(int(m[1], 16)), text) if "{" in text else text
 
@@ -67,7 +71,9 @@ class Expression:
     @property
     def names(self) -> tuple[str, ...]:
         """The names that appear in it."""
-        degrees = zip(self._ring_names(), self.numerator.degrees(), self.denominator.degrees())
+        degrees = zip(
+            names_of(self.numerator.context()), self.numerator.degrees(), self.denominator.degrees()
+        )
         return tuple(name for name, above, below in degrees if above > 0 or below > 0)
 
     def evaluate(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> fmpq:
@@ -84,7 +90,7 @@ class Expression:
             import sympy
         except ImportError as error:
             raise MissingExtra.of("to_sympy", "sympy", "sympy") from error
-        symbols = [sympy.Symbol(name) for name in self._ring_names()]
+        symbols = [sympy.Symbol(name) for name in names_of(self.numerator.context())]
 
         def convert(polynomial: fmpz_mpoly) -> Any:
             return sympy.Add(
@@ -101,16 +107,13 @@ class Expression:
         above, below = ({c > 0 for c in p.coeffs()} for p in (self.numerator, self.denominator))
         return len(above) == len(below) == 1 and above != below
 
-    def _ring_names(self) -> list[str]:
-        return [_decoded(name) for name in self.numerator.context().names()]
-
     def _beside(self, other: Any) -> tuple[fmpz_mpoly, fmpz_mpoly, fmpz_mpoly, fmpz_mpoly]:
         """a, b, c, d in one ring, where self is a/b and `other` is c/d."""
         ring = self.numerator.context()
         if not isinstance(other, Expression):
             other = exact(other)
         elif other.numerator.context() is not ring:
-            ring = ring_of(self._ring_names() + other._ring_names())
+            ring = ring_of(names_of(self.numerator.context()) + names_of(other.numerator.context()))
         left, right = Expression.of(self, ring), Expression.of(other, ring)
         return left.numerator, left.denominator, right.numerator, right.denominator
 
@@ -153,7 +156,11 @@ class Expression:
         return not self.numerator.is_zero()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._ring_names(), self.numerator.to_dict(), self.denominator.to_dict())
+        return _restore, (
+            names_of(self.numerator.context()),
+            self.numerator.to_dict(),
+            self.denominator.to_dict(),
+        )
 
     def __str__(self) -> str:
         above = polynomial_text(self.numerator)
@@ -190,3 +197,14 @@ def value_at(polynomial: fmpz_mpoly, point: Mapping[str, fmpq]) -> fmpq:
     names = polynomial.context().names()
     rational = fmpq_mpoly_ctx.get(names, "lex").from_dict(dict(polynomial.terms()))
     return rational(*(point.get(_decoded(name), fmpq(0)) for name in names))
+
+
+def leading(value: Expression, name: str) -> tuple[int, Expression]:
+    """(k, c) where the value tends to c·name^k as that name falls to 0."""
+    if not value:
+        return 0, value
+    ring = value.numerator.context()
+    k, parts = names_of(ring).index(name), (value.numerator, value.denominator)
+    orders = [int(part.term_content().degrees()[k]) for part in parts]
+    first = [(part / ring.gen(k) ** order).subs({k: 0}) for part, order in zip(parts, orders)]
+    return orders[0] - orders[1], Expression(*first)

@@ -2,6 +2,7 @@
 
 An array is `int64` only while the absolute values of its entries sum to less than 2⁶², so any sum
 of them, or of two such arrays, is safe. Otherwise it holds Python or FLINT integers as objects.
+Polynomials stand where integers do in a walk with symbolic weights.
 """
 
 import math
@@ -10,7 +11,7 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from flint import fmpz
+from flint import fmpz, fmpz_mpoly
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -25,7 +26,7 @@ def objects(values: Iterable[Any]) -> Array:
 
 def integers(values: Array | list[int]) -> Array:
     """The same integers as `int64` if that is safe, else as objects."""
-    with suppress(OverflowError):
+    with suppress(OverflowError, ValueError):  # too long for a float, or a polynomial
         array = np.array(values, dtype=np.int64) if isinstance(values, list) else values
         if np.abs(array.astype(float)).sum() < _ROOM:
             return array.astype(np.int64, copy=False)
@@ -98,17 +99,31 @@ def common_factor(start: fmpz, values: Iterable[Any]) -> fmpz:
     return start
 
 
-def common_multiple(values: Iterable[Any]) -> fmpz:
-    multiple = fmpz(1)
+def gcd(a: Any, b: Any) -> Any:
+    """Of integers or polynomials."""
+    for one, other in ((a, b), (b, a)):
+        if isinstance(one, fmpz_mpoly):
+            return one.gcd(other + 0 * one)
+    return fmpz(a).gcd(b)
+
+
+def common_multiple(values: Iterable[Any]) -> Any:
+    """Of integers or polynomials."""
+    multiple, last = fmpz(1), None
     for value in values:
-        if multiple % value:
-            multiple = multiple.lcm(value)
+        if value is not last and (isinstance(value, fmpz_mpoly) or multiple % value):
+            multiple *= value // gcd(multiple, value)
+        last = value
     return multiple
+
+
+def has_polynomials(values: Array) -> bool:
+    return values.dtype == object and fmpz_mpoly in set(map(type, values.flat))
 
 
 def product_of(values: Iterable[Any]) -> Any:
     """A product taken in pairs, so that long factors meet only at the end."""
-    factors = list(values) or [fmpz(1)]
+    factors = [fmpz(1) * value for value in values] or [fmpz(1)]
     while len(factors) > 1:
         odd = factors[-1:] if len(factors) % 2 else []
         factors = [a * b for a, b in zip(factors[::2], factors[1::2])] + odd

@@ -85,8 +85,10 @@ def from_fmpq(value: fmpq) -> Number:
 def exact(value: Any, floats: str = "decimal") -> Number:
     """Any real number that Python, NumPy, FLINT or SymPy can hold, or its text."""
     kind = type(value)
-    if kind is int or kind is Fraction:
-        return value
+    if kind is int or (
+        kind is Fraction and type(value.numerator) is type(value.denominator) is int
+    ):
+        return value  # a Fraction may also hold NumPy's integers, which overflow
     if isinstance(value, float | np.floating):
         return _from_float(value, floats)
     if isinstance(value, str | Decimal):
@@ -98,10 +100,16 @@ def exact(value: Any, floats: str = "decimal") -> Number:
     if isinstance(value, complex | np.complexfloating) and value.imag == 0:
         return _from_float(value.real, floats)
     if getattr(value, "is_Float", False):  # SymPy's, which may be longer than a double
-        return _from_float(float(value), floats) if value._prec <= 53 else parse_number(str(value))
+        return (
+            _from_float(float(value), floats) if _fits_a_double(value) else parse_number(str(value))
+        )
     raise NotANumber(
         f"{shown(value)} is not a real number; use an int, Fraction, Decimal, fmpq, float or str"
     )
+
+
+def _fits_a_double(sympy_float: Any) -> bool:
+    return bool(sympy_float._prec <= 53)  # noqa: SLF001 (SymPy gives it no public name)
 
 
 def _from_float(value: Any, floats: str) -> Number:

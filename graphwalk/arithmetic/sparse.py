@@ -11,6 +11,7 @@ from flint import fmpz_mat
 
 from graphwalk.arithmetic.integers import (
     Array,
+    has_polynomials,
     integers,
     objects,
     run_starts,
@@ -78,6 +79,10 @@ class Sparse:
         """Row i's entries are those from `pointers[i]` up to `pointers[i + 1]`."""
         return self.rows.searchsorted(np.arange(self.n + 1))
 
+    def without_loops(self) -> Sparse:
+        moves = self.rows != self.cols
+        return self if moves.all() else self.where(moves)
+
     def row_sums(self) -> Array:
         return sum_by(self.rows, self.values, self.n)
 
@@ -125,5 +130,7 @@ def to_flint(dense: Array) -> fmpz_mat:
 
 
 def times(a: Array, b: Array) -> Array:
-    """The exact product of two dense matrices, by FLINT."""
+    """The exact product of two dense matrices, by FLINT if they hold integers."""
+    if has_polynomials(a) or has_polynomials(b):
+        return a.astype(object) @ b.astype(object)
     return objects((to_flint(a) * to_flint(b)).entries()).reshape(len(a), b.shape[1])

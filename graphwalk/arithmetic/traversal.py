@@ -33,6 +33,15 @@ def strong_components(pattern: Sparse) -> Array:
     return ((first == np.arange(n)).cumsum() - 1)[first]
 
 
+def closed_components(pattern: Sparse, component: Array) -> Array:
+    """For each component, whether no arrow leaves it."""
+    closed = np.ones(component.max() + 1, dtype=bool)
+    if len(closed) > 1:
+        origin = component[pattern.rows]
+        closed[origin[origin != component[pattern.cols]]] = False
+    return closed
+
+
 def breadth_first(pattern: Sparse, sources: Array, *, directed: bool = True) -> tuple[Array, Array]:
     """The states that `sources` reach, nearest first, and the parent of every state.
 
@@ -67,6 +76,26 @@ def reached(pattern: Sparse, sources: Array) -> Array:
     mask = np.zeros(pattern.n, dtype=bool)
     mask[breadth_first(pattern, sources.nonzero()[0])[0]] = True
     return mask
+
+
+def reached_from_each(pattern: Sparse, sources: Array) -> Array:
+    """`reached` for each column of a mask, by one pass over the components with sets of bits."""
+    if sources.shape[1] == 1:
+        return sources if sources.all() else reached(pattern, sources[:, 0])[:, None]
+    component = strong_components(pattern)
+    count, packed = int(component.max()) + 1, np.packbits(sources, axis=1)
+    sets = np.zeros((count, packed.shape[1]), dtype=np.uint8)
+    np.bitwise_or.at(sets, component, packed)
+    between = Sparse.summed(count, component[pattern.rows], component[pattern.cols], pattern.cols)
+    between = between.without_loops()
+    waiting, pointers = np.bincount(between.cols, minlength=count), between.pointers
+    ready = (waiting == 0).nonzero()[0].tolist()
+    for done in ready:
+        later = between.cols[pointers[done] : pointers[done + 1]]
+        sets[later] |= sets[done]
+        waiting[later] -= 1
+        ready += later[waiting[later] == 0].tolist()
+    return np.unpackbits(sets, axis=1, count=sources.shape[1]).view(bool)[component]
 
 
 def along_tree(parent: Array, steps: Array, combine: Callable[[Array, Array], Array]) -> Array:

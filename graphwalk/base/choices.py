@@ -8,12 +8,3 @@ INPUT_FORMATS = (
     *("edgelist", "matrix", "mtx", "graphml", "gexf", "gml", "json", "pajek", "tra", "graph6"),
     *("sif", "adjlist"),
 )
-MATRIX_KINDS = (
-    *("transition", "laplacian", "adjugate", "limit"),
-    *("fundamental", "group-inverse", "visits", "passage"),
-)
-CHECKED = ("stationary", "pagerank", "hitting")
-SURVEYED = (
-    *("kemeny", "trees", "kirchhoff", "stationary", "equilibria", "pagerank", "minors"),
-    *("nodes", "edges", "unique", "irreducible", "reversible"),
-)

@@ -58,10 +58,7 @@ def method() -> str:
 def controlled(controls: Controls) -> Iterator[None]:
     """Run a block under `controls`, on top of those already in force."""
     for name in controls.keys() - Controls.__optional_keys__:
-        raise TypeError(
-            f"unexpected keyword argument {name!r}; an exact answer takes no tolerance, and "
-            "conventions go to Walk(...)"
-        )
+        raise TypeError(f"unexpected keyword argument {name!r}; an exact answer takes no tolerance")
     if not isinstance(size := controls.get("max_memory"), Real | None):
         raise InputError(f"max_memory must be a number of bytes, not {shown(size)}")
     require_choice("method", controls.get("method", "auto"), METHODS)
@@ -144,10 +141,7 @@ def require_memory(size: float, what: str, remedy: str | None = None) -> None:
 
 
 def cheaper_digits() -> str:
-    return (
-        f"{option('digits', 'N')} gives proved decimals of a stationary distribution, PageRank "
-        "or hitting times for far less"
-    )
+    return f"{option('digits', 'N')} gives proved decimals for far less"
 
 
 def in_bytes(size: float) -> str:

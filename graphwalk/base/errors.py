@@ -57,6 +57,12 @@ class ProofFailed(GraphwalkError):
         super().__init__(message)
 
 
+def cancelling() -> UndefinedQuantity:
+    return UndefinedQuantity(
+        "the weights cannot all be positive together, so they describe no walk; correct them"
+    )
+
+
 @contextmanager
 def located(line: int | None = None, file: str | None = None) -> Iterator[None]:
     """Give a place to any `InputError` raised inside that has none yet."""

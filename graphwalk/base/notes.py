@@ -1,13 +1,14 @@
 """Notes: what graphwalk assumed, skipped or noticed. In a program they are warnings."""
 
+import contextlib
+import os
 import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from pathlib import Path
 
-_PACKAGE = str(Path(__file__).parent.parent / "_")[:-1]
+_NOT_THE_CALLER = os.path.dirname(os.path.dirname(__file__)) + os.sep, contextlib.__file__
 _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 _at_shell: ContextVar[bool] = ContextVar("at_shell", default=False)
 
@@ -20,8 +21,8 @@ def note(text: str) -> None:
     """Warn the caller, or add to the notes that are being collected."""
     collected = _collected.get()
     if collected is None:
-        level, frame = 1, sys._getframe()
-        while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        level, frame = 1, sys._getframe()  # noqa: SLF001 (`inspect` is slow to import)
+        while frame.f_back and frame.f_code.co_filename.startswith(_NOT_THE_CALLER):
             level, frame = level + 1, frame.f_back
         warnings.warn(text, GraphwalkWarning, stacklevel=level)
     elif text not in collected:
@@ -38,6 +39,20 @@ def collecting(*, at_shell: bool = False) -> Iterator[list[str]]:
     finally:
         _collected.reset(first)
         _at_shell.reset(second)
+
+
+@contextmanager
+def once() -> Iterator[None]:
+    """Give each note of a block one time, however often the block repeats its work."""
+    notes: list[str] = []
+    token = _collected.set(notes) if _collected.get() is None else None
+    try:
+        yield
+    finally:
+        if token:
+            _collected.reset(token)
+        for text in notes:
+            note(text)
 
 
 def worded(shell: str, python: str) -> str:

@@ -7,29 +7,29 @@ from typing import Any
 
 import numpy as np
 
-from graphwalk.arithmetic.decimals import (
-    nearest_float,
-)
-from graphwalk.arithmetic.integers import log2, run_starts
+from graphwalk.arithmetic.integers import run_starts
+from graphwalk.asking.functions import own_parameters
+from graphwalk.asking.question import Question
 from graphwalk.checking.claim import Claim
-from graphwalk.checking.question import Question
+from graphwalk.checking.iterates import float_step
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.model.walk import Walk
-from graphwalk.quantities.pagerank import damping_of, pagerank_chain, restart_of
+from graphwalk.model.walk import model_of
+
+_FEWEST_DISTINCT = 4  # values; a damping of three digits or more can be fitted to any fewer
 
 Alternative = tuple[str, str, Question]  # a code, what it assumes, and the question then
 
 
 def alternatives(question: Question, claim: Claim) -> Iterator[Alternative]:
-    walk = question.walk
-    edges, conventions = walk._edges, walk._conventions
+    walk, parameters = question.walk, own_parameters(question.quantity)
+    edges, conventions = walk.edges, walk.conventions
 
     def on(table: EdgeTable = edges, **changes: Any) -> Question:
         kept: dict[str, Any] = {
             "dangling": conventions.dangling,
             "loops": conventions.loops,
         } | changes
-        return replace(question, walk=Walk(table, floats=walk._floats, **kept))
+        return replace(question, walk=model_of(table, floats=walk.floats, **kept))
 
     if walk.directed:
         yield "transposed", "every edge is reversed, as by a transposed matrix", on(transpose=True)
@@ -40,7 +40,7 @@ def alternatives(question: Question, claim: Claim) -> Iterator[Alternative]:
         yield "unweighted", "the weights are ignored", on(edges.unweighted())
     if edges.repeats():
         yield "unweighted", "weights and repeated edges are ignored", on(simple=True)
-    given = walk._given
+    given = walk.given
     if (loops := given.sources == given.targets).any():
         whole = {"simple": conventions.simple, "largest_component": conventions.largest_component}
         if conventions.loops != "once":
@@ -51,19 +51,22 @@ def alternatives(question: Question, claim: Claim) -> Iterator[Alternative]:
             yield "loops", "a loop counts twice, as in igraph", other
         if conventions.loops != "drop" and not loops.all():
             yield "loops", "loops are dropped", on(loops="drop")
-    if len(walk._dangling):
+    if len(walk.dangling):
         rules = {"stay": "stays there", "jump": "jumps to any node"}
-        rules |= {"": "follows the restart"} if question.of == "pagerank" else {}
+        rules |= {"": "follows the restart"} if "dangling" in parameters else {}
+        arguments = {
+            name: value for name, value in question.arguments.items() if name != "dangling"
+        }
         for rule, text in rules.items():
-            other = replace(
-                question,
-                walk=Walk(edges, loops=conventions.loops, dangling=rule or None),
-                dangling=None,
-            )
+            other = replace(on(dangling=rule or None), arguments=arguments)
             yield "dangling", f"the walk {text} when it meets a node with no way out", other
-    if question.of == "pagerank":
-        for alpha in _likely_dampings(question, claim):
-            yield "damping", f"the damping is {alpha}", replace(question, alpha=alpha)
+    if "alpha" in parameters and question.quantity.iterated:
+        asked = walk.number(question.arguments.get("alpha", parameters["alpha"].default), "damping")
+        for alpha in (
+            text for text in _likely_dampings(question, claim) if Fraction(text) != asked
+        ):
+            other = replace(question, arguments={**question.arguments, "alpha": alpha})
+            yield "damping", f"the damping is {alpha}", other
 
 
 def _merged(edges: EdgeTable) -> EdgeTable:
@@ -76,24 +79,18 @@ def _merged(edges: EdgeTable) -> EdgeTable:
 
 def _likely_dampings(question: Question, claim: Claim) -> list[str]:
     """Fit x − v = α(xP − v) by least squares, and round. Floats only suggest what to try."""
-    walk, vector = question.walk, claim.vector
-    chain = pagerank_chain(walk, question.dangling)
-    w, shares = chain.weights, restart_of(walk, question.personalization).tolist()
-    v = np.array(shares, dtype=object) / sum(shares)
-    x = np.array([nearest_float(above, vector._below) for above in vector._above])
+    x = claim.cells.floats()
     if not (np.abs(x) <= 2).all():
         return []
-    chance = np.exp2(log2(w.values) - log2(chain.degrees[w.rows]))
-    moved = np.bincount(w.cols, np.append(x, 0)[w.rows] * chance, w.n).astype(float)
-    if chain.has_hub:
-        moved += np.bincount(w.cols, moved[-1] * (w.rows == chain.size) * chance, w.n)
-    pull = (moved[: chain.size] + (x.sum() - moved[: chain.size].sum()) * v - v).astype(float)
-    if not pull @ pull > 1e-200:
+    at = (replace(question, arguments={**question.arguments, "alpha": a}) for a in (0, 1))
+    v, moved = (float_step(other)(x) for other in at)
+    if not (pull := moved - v) @ pull > 1e-200:
         return []
     alpha = min(1.0, max(0.0, float((x - v) @ pull / (pull @ pull))))
-    guesses = [f"{alpha:.2f}".rstrip("0").rstrip("."), str(Fraction(alpha).limit_denominator(12))]
-    guesses += [f"{alpha:.{k}f}".rstrip("0").rstrip(".") for k in (3, 4, 6) if len(x) > 2]
-    given = damping_of(walk, question.alpha)
+    places = (2, 3, 4, 6) if len(np.unique(x.round(9))) >= _FEWEST_DISTINCT else (2,)
+    guesses = [str(Fraction(alpha).limit_denominator(12))]
+    guesses += [f"{alpha:.{k}f}".rstrip("0").rstrip(".") for k in places]
     # Of two ways to write one number, the later is the decimal.
-    near = {Fraction(g): g for g in guesses if abs(float(Fraction(g)) - alpha) < 0.004}
-    return [text for value, text in near.items() if value != given]
+    return list(
+        {Fraction(g): g for g in guesses if abs(float(Fraction(g)) - alpha) < 0.004}.values()
+    )

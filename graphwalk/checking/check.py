@@ -2,25 +2,26 @@
 
 import math
 from collections.abc import Hashable
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 from flint import fmpq
 
-from graphwalk.arithmetic.decimals import decimal_text, digit_count, rounded, significant
+from graphwalk.arithmetic.decimals import decimal_text, digit_count, infinity, rounded, significant
 from graphwalk.arithmetic.integers import Array, log2
 from graphwalk.arithmetic.numbers import exact, to_fmpq
-from graphwalk.base.choices import CHECKED
-from graphwalk.base.controls import Controls
-from graphwalk.base.errors import InputError, require_choice, shown
-from graphwalk.base.notes import worded
-from graphwalk.checking.claim import claim_of
+from graphwalk.asking.question import Attempt, Question
+from graphwalk.base.errors import InputError, UndefinedQuantity, shown
+from graphwalk.base.notes import once
 from graphwalk.checking.comparison import Bounds, Comparison, Error, Tolerance
 from graphwalk.checking.diagnosis import Cause, diagnose
-from graphwalk.checking.question import Question
+from graphwalk.checking.given import as_given
 from graphwalk.checking.ranking import ranking_mistakes
 from graphwalk.checking.report import CheckReport
+from graphwalk.checking.subject import resolved
+from graphwalk.checking.trial import Trial
 from graphwalk.model.walk import walking
+from graphwalk.results.enclosure import Enclosure
 
 _NOT_UNIQUE = "not-unique", "there are several equilibria, and any mix of them is right"
 
@@ -38,70 +39,92 @@ def check(
     targets: Any = None,
     weight: Hashable | None = "weight",
     digits: int = 9,
-    **controls: Unpack[Controls],
+    **keywords: Any,
 ) -> CheckReport:
-    """Whether |value − truth| ≤ atol + rtol·truth at every node, decided in exact arithmetic.
+    """Whether |value − truth| ≤ atol + rtol·|truth| everywhere, decided in exact arithmetic.
 
-    `values` is a mapping, a Series, or an array in node order. `of` is `"stationary"`, `"pagerank"`
-    (with `alpha`, `personalization` and `dangling`) or `"hitting"` (with `targets`). NaN, negative
-    and complex values fail, and so does an infinite one unless the truth is infinite. With several
-    equilibria, the truth is the mix that gives each class the share that the values give it.
+    `of` names any quantity's function, or its command, and that quantity's arguments follow as
+    keywords. `values` is a number, a mapping, a Series, a frame, an array in node order, or a
+    result of graphwalk's. NaN and complex values fail. So do negative and infinite ones where the
+    truth cannot be so. With several equilibria, the truth is the mix that gives each class the
+    share that the values give it.
 
     >>> report = check([[7, 3], [1, 9]], [-1, -3])
     >>> report.ok, report.diagnosis
     (False, ['scaled'])
+    >>> check([[7, 3], [1, 9]], 2.5, of="kemeny_constant").ok
+    True
     """
-    require_choice("of", of, CHECKED)
-    digits = digit_count(digits)
-    if (of == "hitting") != (targets is not None):
-        raise InputError(
-            worded("--of hitting and --to", 'of="hitting" and targets=') + " go together"
+    named = {"personalization": personalization, "dangling": dangling, "targets": targets}
+    keywords |= {name: value for name, value in named.items() if value is not None}
+    keywords |= {} if isinstance(alpha, float) and alpha == 0.85 else {"alpha": alpha}
+    quantity, arguments, options = resolved(of, keywords)
+    with walking(G, weight, options) as walk:
+        return verdict(Question.of(quantity, walk, arguments), values, of, rtol, atol, digits)
+
+
+def verdict(
+    question: Question, values: Any, of: str, rtol: Any, atol: Any, digits: int
+) -> CheckReport:
+    quantity, digits = question.quantity, digit_count(digits)
+    tolerance = Tolerance(_tolerance("rtol", rtol), _tolerance("atol", atol), quantity.signed)
+    if question.walk.symbolic or quantity.symbols == "only":
+        raise UndefinedQuantity(
+            "a check holds numbers against numbers; give the names values first"
         )
-    tolerance = Tolerance(_tolerance("rtol", rtol), _tolerance("atol", atol))
-    with walking(G, weight, controls) as walk:
-        question, claim = (
-            Question(walk, of, alpha, personalization, dangling, targets),
-            claim_of(walk, values),
+    trial = Trial(question, as_given(values, question))
+
+    def settle(truth: Enclosure, attempt: Attempt) -> Any:
+        comparison = Comparison(trial.claim, truth)
+        surely, maybe = comparison.failing(tolerance)
+        relative, _ = comparison.largest_relative_error()
+        bounds = comparison.largest_error(), relative, comparison.total_error()
+        errors = [_settled(pair, comparison.is_exact, digits) for pair in bounds]
+        if (surely != maybe).any() or None in errors or len({*map(_correct_digits, relative)}) > 1:
+            return None
+        mistakes = ranking_mistakes(trial.claim, truth)
+        if not mistakes.is_complete and attempt.exact_is_cheap:
+            return None
+        return comparison, surely, errors, mistakes
+
+    # Errors are in the claim's last bits, and are wanted to `digits` digits of their own.
+    with once():
+        comparison, failing, errors, mistakes = trial.run(
+            settle, math.ceil(digits * math.log2(10)) + 4
         )
-        # Errors are in the claim's last bits, and are wanted to `digits` digits of their own.
-        bits = max(claim.bits, 53) + math.ceil(digits * math.log2(10)) + 4
-        for truth in question.truths(claim, bits):
-            comparison = Comparison(claim, truth)
-            surely, maybe = comparison.failing(tolerance)
-            relative, worst = comparison.largest_relative_error()
-            bounds = comparison.largest_error(), relative, comparison.total_error()
-            errors = [_settled(pair, comparison.is_exact, digits) for pair in bounds]
-            correct = [_correct_digits(end) for end in relative]
-            if (surely == maybe).all() and None not in errors and correct[0] == correct[1]:
-                break
-        ok = not surely.any()
-        causes: list[Cause] = [] if ok else diagnose(question, comparison, tolerance, relative[0])
-        causes += [_NOT_UNIQUE] if question.has_many_answers() else []
-        if not ok:
-            negative = comparison.value < 0
-            worst = comparison.largest_relative_error(negative if negative.any() else surely)[1]
-            worst = min(claim.faults, default=worst)
-        mistakes = ranking_mistakes(claim, truth)
-        largest, relative_error, total = (error or fmpq(0) for error in errors)
-        return CheckReport(
-            ok,
-            of,
-            largest,
-            relative_error,
-            total,
-            comparison.is_exact,
-            digits,
-            worst_node=None if correct[0] is None else walk.nodes[worst],
-            failing_nodes=int(surely.sum()),
-            correct_digits=correct[0],
-            **vars(mistakes),
-            diagnosis=[code for code, _ in causes],
-            reasons=[reason for _, reason in causes],
-            _worst=_in_words(comparison, worst),
-            _tolerance=f"rtol {_short(tolerance.rtol)}"
-            + (f" and atol {_short(tolerance.atol)}" if tolerance.atol else ""),
-            _points=_points(comparison),
-        )
+    (relative, _), worst = comparison.largest_relative_error()
+    ok, claim = not failing.any(), trial.claim
+    causes: list[Cause] = [] if ok else diagnose(trial, comparison, tolerance, relative)
+    if quantity.nearest and question.walk.completed.classes.closed.sum() > 1:
+        causes.append(_NOT_UNIQUE)
+    if not ok:
+        negative = (comparison.value < 0) & (not tolerance.signed)
+        worst = comparison.largest_relative_error(negative if negative.any() else failing)[1]
+        worst = min(claim.faults, default=worst)
+    correct = _correct_digits(relative)
+    return CheckReport(
+        ok,
+        of,
+        max_abs_error=errors[0],
+        max_rel_error=errors[1],
+        l1_error=errors[2],
+        exact=comparison.is_exact,
+        digits=digits,
+        worst_node=None if correct is None or trial.kind == "number" else claim.labels[worst],
+        failing_nodes=int(failing.sum()),
+        correct_digits=correct,
+        wrong_pairs=mistakes.wrong_pairs,
+        false_ties=mistakes.false_ties,
+        misplaced=mistakes.misplaced,
+        diagnosis=[code for code, _ in causes],
+        reasons=[reason for _, reason in causes],
+        _worst="" if correct is None else _in_words(comparison, worst, tolerance),
+        _tolerance=f"rtol {_short(tolerance.rtol)}"
+        + (f" and atol {_short(tolerance.atol)}" if tolerance.atol else ""),
+        _points=_points(comparison),
+        _title=quantity.title,
+        _kind=trial.kind,
+    )
 
 
 def _tolerance(name: str, value: Any) -> fmpq:
@@ -118,7 +141,7 @@ def _settled(bounds: Bounds, is_exact: bool, digits: int) -> Error | None:
     """The error, or its rounding if both bounds round alike."""
     low, high = bounds
     if is_exact or isinstance(low, float) or isinstance(high, float):
-        return low
+        return low if low == high else None
     mantissa, exponent = rounding = significant(low.p, low.q, digits)
     return (
         mantissa * fmpq(10) ** exponent if rounding == significant(high.p, high.q, digits) else None
@@ -135,22 +158,25 @@ def _short(value: fmpq) -> str:
     return decimal_text(rounded(value, 6).normalize())
 
 
-def _in_words(comparison: Comparison, place: int) -> str:
+def _in_words(comparison: Comparison, place: int, tolerance: Tolerance) -> str:
     """The claimed and true values, to as many digits as are proved and tell them apart."""
     claim, unit = comparison.claim, comparison.unit
     gap = comparison.most[place]
-    digits = min(len(str(comparison.low[place] // gap)) + 3, 40) if gap else 6
+    digits = min(len(str(comparison.smallest[place] // gap)) + 3, 40) if gap else 6
     low, high = (fmpq(end[place], unit) for end in (comparison.low, comparison.high))
     while digits > 1 and rounded(low, digits) != rounded(high, digits):
         digits -= 1
-    true = "inf" if comparison.truth.infinite[place] else decimal_text(rounded(low, digits))
-    given = claim.faults.get(place) or decimal_text(rounded(claim.vector._at(place), digits))
-    sign = ", which is negative" if comparison.value[place] < 0 else ""
+    end = comparison.truth.infinite[place]
+    true = decimal_text(rounded(infinity(end) if end else low, digits))
+    given = claim.faults.get(place) or decimal_text(rounded(claim.cells.at(place), digits))
+    sign = ", which is negative" if comparison.value[place] < 0 and not tolerance.signed else ""
     return f"given {given}{sign}, truly {true}"
 
 
 def _points(comparison: Comparison) -> tuple[Array, Array]:
-    shown_ = comparison.low.astype(bool) & comparison.least.astype(bool) & ~comparison.unbounded
-    true = log2(comparison.low[shown_])
+    shown_ = (
+        comparison.smallest.astype(bool) & comparison.least.astype(bool) & ~comparison.unbounded
+    )
+    true = log2(comparison.smallest[shown_])
     errors = log2(comparison.least[shown_]) - true
     return (true - math.log2(int(comparison.unit))) * np.log10(2), errors * np.log10(2)

@@ -1,8 +1,7 @@
 """The numbers to be checked, matched to the nodes and made exact."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping, ValuesView
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
@@ -14,133 +13,79 @@ from graphwalk.arithmetic.decimals import power_of_ten
 from graphwalk.arithmetic.integers import Array, common_multiple, objects
 from graphwalk.arithmetic.numbers import exact, parse_fmpq
 from graphwalk.base.controls import require_memory
-from graphwalk.base.errors import InputError, counted, listed, located, shown
-from graphwalk.base.notes import note
-from graphwalk.base.text import printable, spreadsheet_safe
-from graphwalk.model.walk import Walk
-from graphwalk.reading.values import Values
-from graphwalk.results.vector import Vector
+from graphwalk.base.errors import InputError, located, shown
+from graphwalk.checking.matching import matched
+from graphwalk.checking.truth import Part
+from graphwalk.model.model import Model
+from graphwalk.reading.values import Given
+from graphwalk.results.fractions import Fractions
 
 _PLAIN = re.compile(r"([0-9]+)(?:\.([0-9]*))?(?:e(-?[0-9]{1,3}))?")
-_INFINITE, _NAN, _COMPLEX = "infinite", "NaN", "complex"
+_NAN, _COMPLEX = "NaN", "complex"
 
 
 @dataclass(frozen=True, eq=False)
 class Claim:
-    """`vector` holds 0 where `faults` says that a value is no real number."""
+    """Integers over one denominator. `cells` holds 0 where `faults` says that a value is no real
+    number."""
 
-    vector: Vector
+    labels: Sequence[Any]
+    cells: Fractions
     faults: dict[int, str]
     bits: int  # in the longest numerator as it was written
 
     def rescaled(self) -> "Claim":
         """Scaled to sum to 1."""
-        above, total = self.vector._above, self.vector._above.sum()
-        return replace(
-            self, vector=Vector(self.vector._nodes, above * (1 if total > 0 else -1), abs(total))
-        )
+        above, total = self.cells.above, self.cells.above.sum()
+        return replace(self, cells=Fractions(above * (1 if total > 0 else -1), abs(total)))
 
 
-def claim_of(walk: Walk, given: Any) -> Claim:
-    values = _as_values(given)
-    with located(file=values.file):
-        raw = values.values if values.labels is not None else _as_column(values.values, walk)
-        places = np.arange(len(walk)) if values.labels is None else _places(walk, values)
-        above, below = np.zeros(len(walk), dtype=object), np.ones(len(walk), dtype=object)
-        infinite, faults = np.zeros(len(walk), dtype=bool), {}
-        if isinstance(given, Vector):
-            above[places], infinite[places] = given._over_one[0], given._infinite
-            return Claim(Vector(walk.nodes, above, given.denominator, infinite), {}, _bits(above))
-        known: dict[str, fmpz] = {}
-        for k, (place, value) in enumerate(zip(places.tolist(), raw)):
-            try:
-                found = _ratio(value, walk._floats, known)
-            except InputError as error:
-                message = f"the value for {shown(walk.nodes[place])}: {error.message}"
-                raise InputError(message, values.lines[k] if values.lines else None) from None
-            if not isinstance(found, str):
-                above[place], below[place] = found
-            elif found == _INFINITE:
-                infinite[place] = True
-            else:
-                faults[place] = found
-    distinct = list({id(q): q for q in below}.values())
-    denominator = common_multiple(distinct)
-    require_memory(len(walk) * denominator.bit_length() / 2, "these fractions", "give decimals")
-    factors = {id(q): denominator // q for q in distinct}
-    numerators = above * objects(factors[id(q)] for q in below)
-    vector = Vector(walk.nodes, numerators, denominator * values.parts, infinite)
-    return Claim(vector, faults, _bits(above))
+def claim_of(pieces: Sequence[tuple[str, Given, Part]], walk: Model) -> Claim:
+    """From what is given for each part of a result, under that part's name."""
+    labels: list[Any] = []
+    ratios: list[Any] = []
+    for name, given, part in pieces:
+        with located(file=given.file):
+            picks, raw = matched(given, part, walk)
+            if isinstance(raw, Fractions) and len(pieces) == 1 and picks.min(initial=0) >= 0:
+                above, below = raw.over_one
+                cells = Fractions(above[picks], below, raw.infinite[picks])
+                return Claim(part.labels, cells, {}, _bits(above))
+            raw = [raw.at(k) for k in range(len(raw))] if isinstance(raw, Fractions) else raw
+            ratios += _ratios(raw, picks, given, part.labels, walk.floats)
+        labels += part.labels if len(pieces) == 1 else [(name, label) for label in part.labels]
+
+    faults = {k: found for k, found in enumerate(ratios) if isinstance(found, str)}
+    infinite = np.zeros(len(ratios), dtype=np.int8)
+    for k in list(faults):
+        ratios[k] = 0, 1
+        if faults[k] in ("inf", "-inf"):
+            infinite[k] = np.sign(float(faults.pop(k)))
+    above = objects(p for p, _ in ratios)
+    distinct = {id(q): q for _, q in ratios}
+    denominator = common_multiple(distinct.values())
+    require_memory(len(above) * denominator.bit_length() / 2, "these fractions", "give decimals")
+    factors = {key: denominator // q for key, q in distinct.items()}
+    numerators = above * objects(factors[id(q)] for _, q in ratios)
+    cells = Fractions(numerators, denominator * pieces[0][1].classes, infinite)
+    return Claim(labels, cells, faults, _bits(above))
 
 
 def _bits(numerators: Array) -> int:
-    return max(value.bit_length() for value in numerators)
+    return max((value.bit_length() for value in numerators), default=0)
 
 
-def _as_values(given: Any) -> Values:
-    if isinstance(given, Values):
-        return given
-    if isinstance(given, Vector):
-        return Values(list(given), [])
-    if hasattr(given, "columns") and hasattr(given, "iloc") and given.shape[1] == 1:
-        given = given.iloc[:, 0]
-    if isinstance(given, Mapping):
-        return Values(list(given), list(given.values()))
-    if hasattr(given, "iloc") and given.ndim == 1:
-        return Values(given.index.tolist(), given.to_numpy())
-    return Values(None, given)
-
-
-def _as_column(values: Any, walk: Walk) -> Any:
-    if isinstance(values, ValuesView | Iterator):
-        values = list(values)
-    if not isinstance(values, list | tuple):
-        values = np.asarray(values.toarray() if hasattr(values, "toarray") else values)
-        if not values.ndim or values.size != max(values.shape):
-            raise InputError(
-                f"the values have shape {values.shape}; give one for each node, as a mapping, "
-                "Series or array"
-            )
-        values = values.ravel().tolist() if values.dtype == float else values.ravel()
-    if len(values) != len(walk):
-        raise InputError(
-            f"there are {counted(len(values), 'value')} for {counted(len(walk), 'node')}; give one "
-            "for each node, in node order or with its label"
-        )
-    names = list(map(str, walk.nodes))
-    if all(map(str.isdecimal, names)) and names != sorted(names, key=lambda n: (len(n), n)):
-        note(
-            f"values without labels are taken in node order ({listed(walk.nodes, 4)}), which is "
-            "not numerical order here; give labels if that is wrong"
-        )
-    return values
-
-
-def _places(walk: Walk, values: Values) -> Array:
-    """A label is a node, or a node as graphwalk writes it."""
-    labels = values.labels or []
-    place = walk._names.places
-    if not all(map(walk._names.has, labels)):
-        texts = [printable(str(node)) for node in walk.nodes]
-        written: dict[Any, int] = {spreadsheet_safe(text): i for i, text in enumerate(texts)}
-        place = written | {text: i for i, text in enumerate(texts)} | place
-    found = [place.get(label, place.get(str(label), -1)) for label in labels]
-    counts = Counter(found)
-    faults = {
-        "are not nodes": [label for label, i in zip(labels, found) if i < 0],
-        "come more than once": [
-            walk.nodes[i] for i, count in counts.items() if count > 1 and i >= 0
-        ],
-        "have no value": [node for i, node in enumerate(walk.nodes) if i not in counts],
-    }
-    if said := [
-        f"{listed(which)} ({len(which):,}) {what}" for what, which in faults.items() if which
-    ]:
-        raise InputError(
-            f"the values do not match the graph's nodes: {'; '.join(said)}; "
-            "give each node one value"
-        )
-    return np.array(found, dtype=int)
+def _ratios(raw: Any, picks: Array, given: Given, labels: Sequence[Any], floats: str) -> list[Any]:
+    known: dict[str, fmpz] = {}
+    ratios = []
+    for label, k in zip(labels, picks.tolist()):
+        try:
+            ratios.append(_ratio(raw[k], floats, known) if k >= 0 else (0, 1))
+        except InputError as error:
+            which = f" for {shown(label)}" if len(labels) > 1 else ""
+            line = given.lines[k] if given.lines else None
+            raise InputError(f"the value{which}: {error.message}", line) from None
+    return ratios
 
 
 def _ratio(value: Any, floats: str, known: dict[str, fmpz]) -> tuple[Any, Any] | str:
@@ -165,10 +110,10 @@ def _ratio(value: Any, floats: str, known: dict[str, fmpz]) -> tuple[Any, Any] |
         whole, fraction, exponent = plain.groups("")
         if (places := len(fraction) - int(exponent or 0)) >= 0:
             return fmpz(whole + fraction), power_of_ten(places)
-    if text.lstrip("+") in ("inf", "infinity"):
-        return _INFINITE
-    if text in ("", "na", "null") or text.lstrip("+-") in ("nan", "inf", "infinity"):
-        return "-inf" if "inf" in text else _NAN
+    if text.lstrip("+-") in ("inf", "infinity"):
+        return "-inf" if text[0] == "-" else "inf"
+    if text in ("", "na", "null") or text.lstrip("+-") == "nan":
+        return _NAN
     if parts := re.fullmatch(r"\(?(.*?)([+-]?[\d.]+(?:e[+-]?\d+)?)[ij]\)?", text[:200]):
         return _COMPLEX if parse_fmpq(parts[2]) else _ratio(parts[1] or "0", floats, known)
     ratio = parse_fmpq(value.strip())

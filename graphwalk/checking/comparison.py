@@ -17,10 +17,12 @@ Bounds = tuple[Error, Error]
 
 @dataclass(frozen=True)
 class Tolerance:
-    """A value passes if |value − truth| ≤ atol + rtol·truth."""
+    """A value passes if |value − truth| ≤ atol + rtol·|truth|. It may be negative only if
+    `signed`."""
 
     rtol: fmpq
     atol: fmpq
+    signed: bool
 
 
 class Comparison:
@@ -28,17 +30,22 @@ class Comparison:
 
     def __init__(self, claim: Claim, truth: Enclosure) -> None:
         self.claim, self.truth = claim, truth
-        vector = claim.vector
-        common = vector._below.gcd(truth.denominator)
-        mine, theirs = truth.denominator // common, vector._below // common
-        self.unit: fmpz = vector._below * mine
-        self.value, self.low = _times(vector._above, mine), _times(truth.low, theirs)
-        self.high = self.low if truth.high is truth.low else _times(truth.high, theirs)
+        cells = claim.cells
+        common = cells.below.gcd(truth.denominator)
+        mine, theirs = truth.denominator // common, cells.below // common
+        self.unit: fmpz = cells.below * mine
+        self.value, self.low = _times(cells.above, mine), _times(truth.low, theirs)
+        self.high = self.low if truth.is_exact else _times(truth.high, theirs)
         over, under = self.value - self.high, self.low - self.value
         self.least = np.maximum(np.maximum(over, under), 0)
         self.most = -np.minimum(over, under)
+        # Bounds on |truth|.
+        self.smallest, self.largest = self.low, self.high
+        if (self.low < 0).any():
+            self.smallest = np.maximum(np.maximum(self.low, -self.high), 0)
+            self.largest = np.maximum(self.high, -self.low)
         # No finite error describes these.
-        self.unbounded = vector._infinite != truth.infinite
+        self.unbounded = cells.infinite != truth.infinite
         self.unbounded[list(claim.faults)] = True
 
     @cached_property
@@ -49,9 +56,9 @@ class Comparison:
         """Masks of the nodes that surely fail, and of those that may."""
         rtol, atol = tolerance.rtol, tolerance.atol
         fixed, scale, slope = atol.p * rtol.q * self.unit, atol.q * rtol.q, rtol.p * atol.q
-        hopeless = self.unbounded | (self.value < 0)
-        surely = self.least * scale > self.high * slope + fixed
-        maybe = surely if self.is_exact else self.most * scale > self.low * slope + fixed
+        hopeless = self.unbounded | (self.value < 0) & (not tolerance.signed)
+        surely = self.least * scale > self.largest * slope + fixed
+        maybe = surely if self.is_exact else self.most * scale > self.smallest * slope + fixed
         return hopeless | surely, hopeless | maybe
 
     def verdict(self, tolerance: Tolerance) -> bool | None:
@@ -60,7 +67,7 @@ class Comparison:
         return False if surely.any() else None if maybe.any() else True
 
     def largest_error(self) -> Bounds:
-        return self._over_unit(self.least.max(), self.most.max())
+        return self._over_unit(self.least.max(initial=0), self.most.max(initial=0))
 
     def total_error(self) -> Bounds:
         return self._over_unit(self.least.sum(), self.most.sum())
@@ -69,20 +76,22 @@ class Comparison:
         """Its bounds, and the first place that may have it."""
         among = np.ones(len(self.value), dtype=bool) if among is None else among
         wrong = among & self.most.astype(bool)
-        for infinite in (among & self.unbounded, wrong & ~self.low.astype(bool)):
+        for infinite in (among & self.unbounded, wrong & ~self.largest.astype(bool)):
             if infinite.any():
                 return (INFINITY, INFINITY), int(infinite.argmax())
+        if (unknown := wrong & ~self.smallest.astype(bool)).any():  # the truth may be 0, or not
+            return (fmpq(0), INFINITY), int(unknown.argmax())
         if not wrong.any():
             return (fmpq(0), fmpq(0)), 0
         # Logarithms pass over the places that are clearly below the largest. Leaving one out
         # can only lower the lower bound, and the upper bound is checked against every place.
         at = wrong.nonzero()[0]
-        sizes = log2(self.most[at]) - log2(self.low[at])
+        sizes = log2(self.most[at]) - log2(self.smallest[at])
         near = at[sizes >= sizes.max() - 1e-6].tolist()
-        uppers = [fmpq(self.most[i], self.low[i]) for i in near]
-        lower, upper = max(fmpq(self.least[i], self.high[i]) for i in near), max(uppers)
-        for i in at[self.most[at] * upper.q > self.low[at] * upper.p]:
-            upper = max(upper, fmpq(self.most[i], self.low[i]))
+        uppers = [fmpq(self.most[i], self.smallest[i]) for i in near]
+        lower, upper = max(fmpq(self.least[i], self.largest[i]) for i in near), max(uppers)
+        for i in at[self.most[at] * upper.q > self.smallest[at] * upper.p]:
+            upper = max(upper, fmpq(self.most[i], self.smallest[i]))
         return (lower, upper), next(i for i, bound in zip(near, uppers) if bound >= lower)
 
     def _over_unit(self, least: fmpz, most: fmpz) -> Bounds:

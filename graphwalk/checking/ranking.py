@@ -16,22 +16,24 @@ class RankingMistakes:
     wrong_pairs: int
     false_ties: int
     misplaced: int
+    is_complete: bool  # no values that the claim orders are still tied in the bounds
 
 
 def ranking_mistakes(claim: Claim, truth: Enclosure) -> RankingMistakes:
     """Only proved mistakes count: nodes whose true values are not proved to differ are tied."""
-    vector = claim.vector
-    point = Enclosure(truth.nodes, vector._above, vector._above, 1, vector._infinite)
-    real = np.ones(len(vector), dtype=bool)
+    cells, real = claim.cells, np.ones(len(claim.cells), dtype=bool)
     real[list(claim.faults)] = False
+    point = Enclosure(cells.above, cells.above, 1, cells.infinite)
     true, claimed = _levels(truth)[real], _levels(point)[real]
+    blurred = np.isin(true, true[(truth.low != truth.high)[real]])
     by_truth = np.lexsort((claimed, true))
-    both = true * (len(real) + 1) + claimed
+    both = true * (len(claim.cells) + 2) + claimed
     top = np.lexsort((true, claimed))[:TOP]
     return RankingMistakes(
         wrong_pairs=_inversions(claimed[by_truth]),
         false_ties=_equal_pairs(claimed) - _equal_pairs(both),
         misplaced=int((true[top] != true[by_truth[:TOP]]).sum()),
+        is_complete=truth.is_exact or _equal_pairs(true[blurred]) == _equal_pairs(both[blurred]),
     )
 
 

@@ -43,6 +43,8 @@ class CheckReport:
     _worst: str  # the worst node's claimed and true values, in words
     _tolerance: str
     _points: tuple[Array, Array] = field(repr=False)  # log₁₀ of true values and relative errors
+    _title: str = ""  # of the quantity
+    _kind: str = "vector"  # or "number", or "table"
 
     def __bool__(self) -> bool:
         return self.ok
@@ -52,29 +54,49 @@ class CheckReport:
         return f"CheckReport(ok={self.ok}, max_rel_error={error}, diagnosis={self.diagnosis})"
 
     def __str__(self) -> str:
-        name = {"stationary": "stationary distribution", "pagerank": "PageRank"}.get(
-            self.of, "hitting times"
-        )
+        released = {"stationary": "stationary distribution", "pagerank": "PageRank"}
+        name = self._title or released.get(self.of, "hitting times")
         if self.correct_digits is None:
-            lines = [f"PASS: the values are exactly the {name}"]
+            verb = "value is" if self._kind == "number" else "values are"
+            lines = [f"PASS: the {verb} exactly the {name}"]
         else:
-            failing = f"FAIL: {counted(self.failing_nodes, 'value')} not"
-            verdict = "PASS: every value" if self.ok else failing
-            lines = [
-                f"{verdict} within {self._tolerance} of the true {name}",
-                f"  worst node      {shown(self.worst_node)}: {self._worst}",
-                f"  relative error  {_figure(self.max_rel_error)} at most "
-                f"({counted(self.correct_digits, 'correct digit')})",
-                f"  absolute error  {_figure(self.max_abs_error)} at most, "
-                f"{_figure(self.l1_error)} in all",
-                f"  ranking         {counted(self.wrong_pairs, 'pair')} in the wrong order, "
-                f"{counted(self.false_ties, 'false tie')}"
-                + (f", {self.misplaced} of the top places wrong" if self.misplaced else ""),
-            ]
+            lines = self._errors(name)
         lines += [f"  {code:<14}  {reason}" for code, reason in zip(self.diagnosis, self.reasons)]
         if not self.ok and not set(self.diagnosis) - {"not-unique"}:
             lines += ["  cause           none of the usual ones reproduces these numbers"]
         return "\n".join(lines)
+
+    def _errors(self, name: str) -> list[str]:
+        relative = f"  relative error  {_figure(self.max_rel_error)}"
+        absolute = f"  absolute error  {_figure(self.max_abs_error)}"
+        correct = f"({counted(self.correct_digits or 0, 'correct digit')})"
+        within = f"within {self._tolerance} of the true {name}"
+        if self._kind == "number":
+            verdict = "PASS: the value is" if self.ok else "FAIL: the value is not"
+            return [
+                f"{verdict} {within}",
+                f"  value           {self._worst}",
+                f"{relative} {correct}",
+                absolute,
+            ]
+        failing = f"FAIL: {counted(self.failing_nodes, 'value')} not"
+        worst = "worst node " if self._kind == "vector" else "worst entry"
+        ranking = (
+            f"  ranking         {counted(self.wrong_pairs, 'pair')} in the wrong order, "
+            f"{counted(self.false_ties, 'false tie')}"
+            + (f", {self.misplaced} of the top places wrong" if self.misplaced else "")
+        )
+        return [
+            f"{'PASS: every value' if self.ok else failing} {within}",
+            f"  {worst}     {shown(self.worst_node)}: {self._worst}",
+            f"{relative} at most {correct}",
+            f"{absolute} at most, {_figure(self.l1_error)} in all",
+            *[ranking] * (self._kind == "vector"),
+        ]
+
+
+def points_of(report: CheckReport) -> tuple[Array, Array]:
+    return report._points  # noqa: SLF001
 
 
 def _figure(error: Error) -> str:

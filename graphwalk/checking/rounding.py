@@ -1,44 +1,83 @@
-"""Whether numbers are the true values, merely rounded."""
+"""Whether numbers are the true values, merely rounded, or scaled and then rounded."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
-from flint import fmpz
+from flint import fmpq, fmpz
 
-from graphwalk.arithmetic.decimals import (
-    nearest_float,
-    power_of_ten,
-    significant,
-)
+from graphwalk.arithmetic.decimals import power_of_ten, significant
+from graphwalk.arithmetic.integers import Array, objects
 from graphwalk.base.errors import counted
 from graphwalk.checking.comparison import Comparison
+from graphwalk.results.fractions import Fractions
+
+_MOST_PLACES = 2_000
+
+
+def roundings(cells: Fractions, fewest: int = 1) -> Iterator[tuple[str, Array]]:
+    """Each way in which the values may have been rounded, to at least `fewest` digits.
+
+    With it comes the width of the interval that rounds to each value, over their denominator.
+    """
+    above, below = abs(cells.above), cells.below
+    if not above.any():
+        return
+    # The longest value shows how many places or digits were kept.
+    least = cells.over_one[1]
+    twos, fives = (_multiplicity(least, prime) for prime in (2, 5))
+    places = max(twos, fives)
+    if least == fmpz(2) ** twos * fmpz(5) ** fives and places < _MOST_PLACES:
+        unit, texts = (
+            fmpq(below, power_of_ten(places)),
+            [str(v) for v in above * int(power_of_ten(places)) // below],
+        )
+        if places >= 1 and max(map(len, texts)) >= fewest:
+            yield f"rounded to {counted(places, 'decimal place')}", _widths([unit] * len(texts))
+        if (digits := max(len(text.rstrip("0")) for text in texts)) >= max(fewest, 2):
+            widths = (unit * fmpq(10) ** (len(text) - digits) * (text != "0") for text in texts)
+            yield f"rounded to {digits} significant digits", _widths(list(widths))
+    singles = np.minimum(abs(cells.floats()), 3e38).astype(np.float32)
+    if all(
+        significant(v, below, 30) in (_digits_of(str(s)), _digits_of(repr(float(s))))
+        for v, s in zip(above, singles)
+    ):
+        yield "rounded to single precision", _widths([fmpq(v, 2**22) for v in above])
 
 
 def rounding_of(comparison: Comparison, fewest: int) -> str | None:
-    """How the claim was rounded, to at least `fewest` digits; None if it was not."""
-    vector, unit, least = comparison.claim.vector, comparison.unit, comparison.least
-    if comparison.unbounded.any() or (comparison.value < 0).any() or not vector._above.any():
+    """How the claim was rounded from the truth; None if it was not."""
+    cells = comparison.claim.cells
+    if comparison.unbounded.any() or (comparison.value * comparison.low < 0).any():
         return None
-    # The longest value shows how many places or digits were kept.
-    below = vector.denominator
-    twos, fives = (_multiplicity(below, prime) for prime in (2, 5))
-    places = max(twos, fives)
-    if below == fmpz(2) ** twos * fmpz(5) ** fives and places < 2_000:
-        if places >= fewest and 2 * least.max() * power_of_ten(places) <= unit:
-            return f"rounded to {counted(places, 'decimal place')}"
-        texts = [str(value) for value in vector._above * power_of_ten(places) // vector._below]
-        digits = max(len(text.rstrip("0")) for text in texts)
-        allowed = (unit * power_of_ten(len(text)) if text != "0" else 0 for text in texts)
-        scale = 2 * power_of_ten(places + digits)
-        if digits >= max(fewest, 2) and all(e * scale <= a for e, a in zip(least, allowed)):
-            return f"rounded to {digits} significant digits"
-    singles = (np.float32(min(nearest_float(v, vector._below), 3e38)) for v in vector._above)
-    if (least * 2**23 <= comparison.low).all() and all(
-        significant(v, vector._below, 30) in (_digits_of(str(s)), _digits_of(repr(float(s))))
-        for v, s in zip(vector._above, singles)
-    ):
-        return "rounded to single precision"
+    errors, scale = 2 * comparison.least, int(comparison.unit // cells.below)
+    for how, widths in roundings(cells, fewest):
+        if all(int(error) <= width * scale for error, width in zip(errors, widths)):
+            return how
     return None
+
+
+def scaled_rounding_of(comparison: Comparison, fewest: int) -> str | None:
+    """How the claim was rounded from some multiple of a truth that is ≥ 0; None if it was not."""
+    cells, low, high = comparison.claim.cells, comparison.low, comparison.high
+    if comparison.unbounded.any() or (cells.above > 0).any() == (cells.above < 0).any():
+        return None
+    for how, widths in roundings(cells, fewest):
+        # Each value allows an interval of factors, and one factor must lie in them all.
+        sizes = [(2 * int(abs(v)) - w, 2 * int(abs(v)) + w) for v, w in zip(cells.above, widths)]
+        if any(least > 0 and not true for (least, _), true in zip(sizes, high)):
+            continue
+        floor = max(least / int(true) for (least, _), true in zip(sizes, high) if true)
+        if all(floor * int(true) <= most for (_, most), true in zip(sizes, low)):
+            return how
+    return None
+
+
+def _widths(widths: list[fmpq]) -> Array:
+    known: dict[fmpq, Fraction] = {}
+    return objects(
+        known.get(w) or known.setdefault(w, Fraction(int(w.p), int(w.q))) for w in widths
+    )
 
 
 def _digits_of(text: str) -> tuple[fmpz, int]:
@@ -48,6 +87,6 @@ def _digits_of(text: str) -> tuple[fmpz, int]:
 
 def _multiplicity(value: fmpz, prime: int) -> int:
     count = 0
-    while value % prime == 0 and count < 2_000:
+    while value % prime == 0 and count < _MOST_PLACES:
         value, count = value // prime, count + 1
     return count

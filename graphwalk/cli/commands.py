@@ -1,170 +1,91 @@
-"""One function for each command: it turns flags into a call of the library."""
+"""What a command does once its file is read. One function serves every declared quantity.
+
+Each of the others imports what it alone needs, which keeps a small run quick.
+"""
 
 from argparse import Namespace
-from fractions import Fraction
 from typing import Any
 
-import graphwalk.api as gw
-from graphwalk.arithmetic.numbers import parse_number
-from graphwalk.base.errors import InputError, counted, shown
-from graphwalk.base.notes import note
-from graphwalk.cli import layouts
-from graphwalk.cli.answer import Answer, number_answer, presented, vector_answer
-from graphwalk.model.walk import Walk
-from graphwalk.quantities.derivation import derive
-from graphwalk.reading.values import read_values
-from graphwalk.writing import tables
-from graphwalk.writing.explanation import general_formula
+from graphwalk.arithmetic.decimals import rounded
+from graphwalk.asking.forms import Form, answer
+from graphwalk.base.errors import InputError
+from graphwalk.cli.answer import Answer
+from graphwalk.cli.arguments import question_of
+from graphwalk.cli.sheets import properties, table_of
+from graphwalk.declaring import Gives, catalogue
+from graphwalk.model.model import Model
+from graphwalk.writing import prose, tables
 
 _FORMULA_ON_TERMINAL = 5  # states; a longer formula is shortened there
 
 
-def stationary(walk: Walk, args: Namespace) -> Answer:
-    vector: Any
-    if args.start:
-        vector = gw.limiting_distribution(walk, _weighted(walk, args.start))
-    elif args.perturb:
-        vector = gw.perturbed_limit(walk)
-    elif args.limit:
-        vector = gw.stationary_limit(walk, args.limit)
-    else:
-        return _equilibria(walk, args)
-    return vector_answer(vector, "probability", "Long-run distribution", args)
-
-
-def _equilibria(walk: Walk, args: Namespace) -> Answer:
-    vectors = gw.equilibria(walk, method=args.method, digits=args.digits, top=args.top)
-    if len(vectors) > 1:
-        others = ["--largest-component"] + ["--dangling jump"] * bool(len(walk._dangling))
-        others += ["--undirected"] * walk.directed
-        note(
-            f"there are {len(vectors):,} closed classes, each with its own equilibrium; for a "
-            f"single answer try {', '.join(others)} or --start X"
+def quantity(walk: Model, args: Namespace) -> Answer:
+    question, form = question_of(walk, args), Form.of(args.digits, args.top, args.bottom)
+    if question.gives is Gives.NUMBER and (form.count or args.plot):
+        raise InputError(
+            "the answer is one number, with nothing to rank or draw; leave out that option"
         )
-    return layouts.equilibria(walk, vectors, args)
+    sheet, title = question.sheet(answer(question, form)), question.quantity.title
+    table = table_of(sheet, question.heading, form, args.format == "table")
+    brief = table_of(sheet.brief or sheet, question.heading, form, None)
+    return Answer(
+        dict(sheet.fields),
+        table,
+        brief,
+        drawn=list(sheet.drawn),
+        title=title[0].upper() + title[1:],
+    )
 
 
-def minors(walk: Walk, args: Namespace) -> Answer:
-    result = gw.minors(walk, nodes=args.node)
-    if walk._classes().closed.sum() > 1:
-        note("every minor is 0, because there are several closed classes; `stationary` solves each")
-    return layouts.minors(result, args)
+def check(walk: Model, args: Namespace) -> Answer:
+    from graphwalk.checking.check import verdict
+    from graphwalk.checking.truth import is_over_the_nodes
+    from graphwalk.reading.values import read_values
 
-
-def info(walk: Walk, args: Namespace) -> Answer:
-    return layouts.classification(walk, gw.classify(walk))
-
-
-def pagerank(walk: Walk, args: Namespace) -> Answer:
-    vector = gw.pagerank(walk, **_pagerank_options(walk, args), digits=args.digits, top=args.top)
-    return vector_answer(vector, "pagerank", "PageRank", args)
-
-
-def hitting(walk: Walk, args: Namespace) -> Answer:
-    if args.returning:
-        if args.probability or args.variance or args.avoid:
-            raise InputError("--return gives expected times only; use --to X with that option")
-        return vector_answer(gw.return_times(walk), _unit(walk), "Return times", args)
-    if args.avoid and not args.probability:
-        raise InputError("--avoid belongs to the chance of reaching a target; add --probability")
-    if args.probability:
-        vector = gw.hitting_probabilities(walk, args.to, args.avoid or [])
-        return vector_answer(vector, "probability", "Hitting probabilities", args)
-    if args.variance:
-        vector = gw.hitting_time_variances(walk, args.to)
-        return vector_answer(vector, "variance", "Variances of hitting times", args)
-    vector = gw.hitting_times(walk, args.to, digits=args.digits, top=args.top)
-    return vector_answer(vector, _unit(walk), "Hitting times", args)
-
-
-def absorption(walk: Walk, args: Namespace) -> Answer:
-    return layouts.absorption(gw.absorption(walk), _unit(walk), args)
-
-
-def commute(walk: Walk, args: Namespace) -> Answer:
-    return number_answer(gw.commute_time(walk, *args.between), "commute time", args)
-
-
-def resistance(walk: Walk, args: Namespace) -> Answer:
-    if args.total:
-        return number_answer(gw.kirchhoff_index(walk), "Kirchhoff index", args)
-    return number_answer(gw.effective_resistance(walk, *args.between), "resistance", args)
-
-
-def kemeny(walk: Walk, args: Namespace) -> Answer:
-    return number_answer(gw.kemeny_constant(walk), "Kemeny's constant", args)
-
-
-def trees(walk: Walk, args: Namespace) -> Answer:
-    return number_answer(gw.spanning_tree_count(walk, args.root), "spanning trees", args)
-
-
-def step(walk: Walk, args: Namespace) -> Answer:
-    vector = gw.step_distribution(walk, args.steps, _weighted(walk, args.start))
-    return vector_answer(vector, "probability", f"After {counted(args.steps, 'step')}", args)
-
-
-def sensitivity(walk: Walk, args: Namespace) -> Answer:
-    return vector_answer(gw.sensitivity(walk, *args.edge), "derivative", "Sensitivity", args)
-
-
-def matrix(walk: Walk, args: Namespace) -> Answer:
-    whole = gw.matrix(walk, args.kind)
-    rows = gw.Matrix(list(whole), presented(list(whole.values()), args.digits, args.top))
-    if not rows:
-        note("there are no transient nodes, so the matrix of visits is empty")
-    table = tables.by_rows(rows)
-    if args.top:
-        table = tables.stacked("value", "row", [(tables.label(n), row) for n, row in rows.items()])
-    return Answer({"kind": args.kind, "matrix": rows}, table)
-
-
-def check(walk: Walk, args: Namespace) -> Answer:
-    values, of = read_values(args.values, set(map(str, walk.nodes))), args.of or "stationary"
-    if not args.of and values.quantity in ("pagerank", "hitting"):
+    question = question_of(walk, args)
+    wide = not is_over_the_nodes(question) and question.gives is not Gives.NUMBER
+    values = read_values(args.values, set(map(str, walk.nodes)), wide)
+    if not args.of and values.quantity in set(catalogue.checkable_commands()) - {args.about}:
         raise InputError(
             f"this is a result of `{values.quantity}`; add --of {values.quantity}", file=values.file
         )
-    if of != "pagerank" and (args.damping or args.restart):
-        raise InputError("--damping and --restart belong to PageRank; add --of pagerank")
-    options = _pagerank_options(walk, args) | ({"digits": args.digits} if args.digits else {})
-    report = gw.check(walk, values, of, rtol=args.rtol, atol=args.atol, targets=args.to, **options)
-    return layouts.verdict(report, args)
+    report = verdict(question, values, args.about, args.rtol, args.atol, args.digits or 9)
+    fields: dict[str, Any] = {"ok": report.ok, "of": report.of}
+    for name in ("max_abs_error", "max_rel_error", "l1_error"):
+        error = getattr(report, name)
+        fields[name] = error if report.exact and not args.digits else rounded(error, report.digits)
+    fields["worst_node"] = report.worst_node
+    for name in ("correct_digits", "failing_nodes", "wrong_pairs", "false_ties", "misplaced"):
+        count = getattr(report, name)
+        fields[name] = "inf" if count is None else str(count)
+    fields |= {"diagnosis": report.diagnosis, "reasons": report.reasons}
+    title = f"Errors in the values ({report.of})"
+    return Answer(
+        fields,
+        properties(fields),
+        text=str(report),
+        drawn=report,
+        title=title,
+        status=not report.ok,
+    )
 
 
-def explain(walk: Walk, args: Namespace) -> Answer:
-    return layouts.derivation(derive(walk))
+def explain(walk: Model, args: Namespace) -> Answer:
+    from graphwalk.writing.explanation import explained
+
+    blocks, fields, drawn = explained(walk, args.to)
+    fields["text"] = "".join(prose.as_text(blocks))
+    title = "Hitting times" if args.to else "Stationary distribution"
+    return Answer(fields, prose=lambda: blocks, drawn=drawn, title=title)
 
 
 def formula(args: Namespace) -> Answer:
-    result = gw.formula(args.states)
+    from graphwalk.quantities.formula import formula
+    from graphwalk.writing.explanation import general_formula
+
+    result = formula(args.states)
     table = tables.side_by_side("state", {"weight": result.weights})
     on_terminal = table if args.states > _FORMULA_ON_TERMINAL else None
-    fields = {"weights": result.weights}
-    return Answer(fields, table, on_terminal, prose=lambda: general_formula(result))
-
-
-def _unit(walk: Walk) -> str:
-    return "time" if walk.rates else "steps"
-
-
-def _pagerank_options(walk: Walk, args: Namespace) -> dict[str, Any]:
-    restart = _weighted(walk, args.restart) if args.restart else None
-    return {"alpha": "0.85" if args.damping is None else args.damping, "personalization": restart}
-
-
-def _weighted(walk: Walk, items: list[str]) -> dict[str, Fraction]:
-    """From `X` and `X=WEIGHT`. A label that matches the whole text wins, and repeats add."""
-    weights: dict[str, Fraction] = {}
-    for item in items:
-        is_label = walk._names.has(item) or "=" not in item
-        node, text = (item, "1") if is_label else item.rsplit("=", 1)
-        walk._names.index(node)
-        try:
-            weight = parse_number(text.strip())
-        except InputError as error:
-            raise InputError(f"the weight in {shown(item)}: {error}") from None
-        if weight < 0:
-            raise InputError(f"the weight in {shown(item)} is negative; use 0 or more")
-        weights[node] = weights.get(node, Fraction(0)) + weight
-    return weights
+    return Answer(
+        {"weights": result.weights}, table, on_terminal, prose=lambda: general_formula(result)
+    )

@@ -1,10 +1,12 @@
 """The flags that commands share, and the kinds of value that flags take."""
 
 import re
-from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 from collections.abc import Callable
+from typing import Any
 
 from graphwalk.base import choices
+from graphwalk.declaring import Takes, catalogue
 
 
 def whole(least: int) -> Callable[[str], int]:
@@ -24,8 +26,34 @@ def _memory(text: str) -> int:
     return int(float(match[1]) * (1024 if match[3] else 1000) ** " kmgt".index(match[2] or " "))
 
 
+def add_declared(parser: ArgumentParser, command: str, title: str) -> None:
+    """The flags that the command's quantities declare. Each is kept under its own name."""
+    add = parser.add_argument_group(title).add_argument
+    for flag in catalogue.flags_of(command):
+        settings: dict[str, Any] = _SETTINGS.get(flag.takes, {}) | {
+            "dest": flag.name,
+            "default": None,
+        }
+        if flag.takes is not Takes.NOTHING:
+            names = tuple(flag.metavar.split())
+            settings |= {
+                "metavar": names if names[1:] else flag.metavar,
+                "choices": flag.choices or None,
+            }
+        add(flag.name, help=flag.help, **settings)
+
+
+_SETTINGS: dict[Takes, dict[str, Any]] = {
+    Takes.NOTHING: {"action": "store_true"},
+    Takes.PAIR: {"nargs": 2},
+    Takes.NODES: {"action": "append"},
+    Takes.SHARES: {"action": "append"},
+    Takes.COUNT: {"type": whole(0)},
+}
+
+
 # fmt: off
-def add_reading(parser: ArgumentParser) -> None:
+def add_reading(parser: ArgumentParser, symbols: bool) -> None:
     group = parser.add_argument_group("reading the file")
     add, weights = group.add_argument, group.add_mutually_exclusive_group().add_argument
     add("--input-format", choices=choices.INPUT_FORMATS, metavar="FORMAT",
@@ -39,7 +67,8 @@ def add_reading(parser: ArgumentParser) -> None:
     add("--decimal", choices=choices.DECIMAL_MARKS, help="the decimal mark, if 1,234 is ambiguous")
     add("--encoding", metavar="NAME", help="of a file that is not UTF-8 or UTF-16, such as cp1251")
     add("--sheet", metavar="NAME", help="of a workbook, by name or number from 1")
-    add("--symbolic", action="store_true", help="weights may be expressions, such as 1-p or k1*k2")
+    add("--symbolic", action="store_true",
+        help="weights may be expressions, such as 1-p or k1*k2" if symbols else SUPPRESS)
 
 
 def add_walking(parser: ArgumentParser) -> None:
@@ -60,11 +89,14 @@ def add_walking(parser: ArgumentParser) -> None:
 
 
 def add_output(parser: ArgumentParser, formats: tuple[str, ...], extras: tuple[str, ...]) -> None:
-    add = parser.add_argument_group("output").add_argument
+    group = parser.add_argument_group("output")
+    add = group.add_argument
     add("--format", choices=formats, help="by default what suits a terminal, a pipe or the suffix")
     add("-o", "--output", metavar="FILE", help="write to FILE, in the format of its suffix")
     if "top" in extras:
-        add("--top", type=whole(1), metavar="K", help="keep the K largest entries of each vector")
+        few = group.add_mutually_exclusive_group().add_argument
+        few("--top", type=whole(1), metavar="K", help="keep the K largest entries of each vector")
+        few("--bottom", type=whole(1), metavar="K", help="keep the K smallest")
     if "digits" in extras:
         add("--digits", type=whole(1), metavar="N", help="N correctly rounded significant digits")
     if "plot" in extras:

@@ -18,7 +18,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
-    parser = build_parser(arguments[0] if arguments else "")
+    parser = build_parser(*arguments)
     args = parser.parse_args(arguments)
     if args.command is None:
         parser.print_help(sys.stderr)

@@ -80,7 +80,7 @@ def pieces_of(answer: Answer, head: dict[str, Any], args: Namespace) -> Iterable
     if not on_terminal:
         return formats.as_text(answer.table, None)
     return formats.as_text(
-        answer.on_terminal or answer.table, max(args.top or 0, formats.TERMINAL_ROWS)
+        answer.on_terminal or answer.table, max(args.top or args.bottom or 0, formats.TERMINAL_ROWS)
     )
 
 

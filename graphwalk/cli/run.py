@@ -11,14 +11,14 @@ from graphwalk.base.errors import InputError
 from graphwalk.base.notes import collecting
 from graphwalk.cli import commands, output
 from graphwalk.cli.answer import Answer
+from graphwalk.cli.arguments import given_flags
 from graphwalk.cli.messages import Messages
-from graphwalk.cli.survey import survey
-from graphwalk.model.walk import Walk
+from graphwalk.declaring import catalogue
+from graphwalk.model.walk import model_of
 from graphwalk.reading.decoding.source import name_of
 from graphwalk.reading.files import read_table
 from graphwalk.reading.options import ReadOptions
 from graphwalk.writing.json_output import SCHEMA
-from graphwalk.writing.pictures import plot, require_plotting
 
 
 def run(args: Namespace) -> int:
@@ -28,6 +28,8 @@ def run(args: Namespace) -> int:
         _prepare(args)
         stack.enter_context(controlled(_controls(args, messages, stack)))
         if args.command == "survey":
+            from graphwalk.cli.survey import survey
+
             survey(args, _reading(args), _walking(args))
             messages.tell_notes()
             return 0
@@ -46,9 +48,13 @@ def _prepare(args: Namespace) -> None:
     if inputs.count("-") > 1:
         raise InputError("standard input can be read only once; put one of the inputs in a file")
     output.prepare(args, inputs)
+    if args.about:
+        args.quantity = catalogue.chosen(args.about, given_flags(args))
     if args.digits:
         digit_count(args.digits)
     if args.plot:
+        from graphwalk.writing.pictures import require_plotting
+
         require_plotting(args.plot)
 
 
@@ -74,16 +80,20 @@ def _answer(args: Namespace, messages: Messages) -> tuple[Answer, dict[str, Any]
         n = args.states
         return commands.formula(args), {"nodes": n, "edges": n * n, "directed": True}
     table = read_table(args.file, _reading(args))
-    walk = Walk(table, **_walking(args))
+    walk = model_of(table, **_walking(args))
     messages.tell_reading(name_of(args.file), table)
     messages.tell_notes()
     read: dict[str, Any] = {"nodes": len(table.nodes), "edges": len(table.sources)}
     read |= {"directed": table.directed, "format": table.format, "rates": table.rates}
     if args.largest_component:
-        read["component"] = {"nodes": len(walk), "edges": len(walk._edges.sources)}
-    answer = getattr(commands, args.command)(walk, args)
+        read["component"] = {"nodes": walk.size, "edges": len(walk.edges.sources)}
+    answer = {"check": commands.check, "explain": commands.explain}.get(
+        args.command, commands.quantity
+    )(walk, args)
     if args.plot:
-        plot(walk, answer.drawn, args.plot, title=answer.title)
+        from graphwalk.writing.pictures import picture
+
+        picture(walk, answer.drawn, args.plot, answer.title)
     return answer, read
 
 

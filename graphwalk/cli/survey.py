@@ -9,7 +9,6 @@ from graphwalk.base.controls import advance
 from graphwalk.base.errors import InputError, counted
 from graphwalk.base.notes import note
 from graphwalk.cli import output
-from graphwalk.cli.answer import presented
 from graphwalk.reading.options import ReadOptions
 from graphwalk.surveying.entries import entries_of
 from graphwalk.surveying.journal import as_line, journal
@@ -20,7 +19,10 @@ def survey(args: Namespace, reading: ReadOptions, walking: dict[str, Any]) -> No
     if args.resume and not args.output:
         raise InputError("--resume continues a file; name it with -o FILE")
     compute = list(dict.fromkeys(name.strip() for name in args.compute.split(",")))
-    job, entries = Survey(compute, reading, walking, at_shell=True), entries_of(args.files, reading)
+    job, entries = (
+        Survey(compute, reading, walking, True, args.digits),
+        entries_of(args.files, reading),
+    )
     defaults = vars(ReadOptions()) | {"loops": "once", "simple": False, "largest_component": False}
     chosen = vars(reading) | walking | {"digits": args.digits}
     options = {
@@ -32,7 +34,7 @@ def survey(args: Namespace, reading: ReadOptions, walking: dict[str, Any]) -> No
 
     def texts() -> Iterator[str]:
         nonlocal done, failed
-        for batch in job.run(entries, partial(_finished, options, args.digits)):
+        for batch in job.run(entries, partial(_finished, options)):
             done, failed = done + len(batch), failed + sum(bad for _, bad in batch)
             advance("surveying graphs", done, len(args.files) if done <= len(args.files) > 1 else 0)
             yield "".join(line for line, _ in batch)
@@ -48,8 +50,5 @@ def survey(args: Namespace, reading: ReadOptions, walking: dict[str, Any]) -> No
     note(f"surveyed {counted(done, 'graph')}" + (f'; {failed:,} with an "error"' if failed else ""))
 
 
-def _finished(options: dict[str, Any], digits: int | None, record: Record) -> tuple[str, bool]:
-    values = (
-        {name: presented(value, digits) for name, value in record.items()} if digits else record
-    )
-    return as_line(options, values), "error" in record
+def _finished(options: dict[str, Any], record: Record) -> tuple[str, bool]:
+    return as_line(options, record), "error" in record

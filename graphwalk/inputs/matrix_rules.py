@@ -51,9 +51,9 @@ def as_graph(
             raise InputError("this matrix is a generator, so it holds rates; leave out rates=False")
         if not (options.rates or table.rates):
             note("a negative diagonal and rows that sum to 0: read as a generator, holding rates")
-        table = replace(table.where(table.sources != table.targets), rates=True)
+        table = replace(table.where(table.sources != table.targets), rates=True, stated_rates=True)
     elif options.rates or table.rates:
-        table = replace(table, rates=True)
+        table = replace(table, rates=True, stated_rates=table.rates)
     elif not options.normalize:
         table = replace(table, normalized=matrix.has_rounded_rows())
     return _with_direction(table, options.directed)

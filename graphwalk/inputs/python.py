@@ -58,7 +58,8 @@ def from_networkx(G: Any, weight: Hashable | None, floats: str, symbolic: bool) 
     if weight not in (None, "weight") and len(records) and not any(weight in r for r in records):
         note(f"no edge has the attribute {shown(weight)}, so every edge weighs 1")
     rates = bool(G.graph.get("rates"))
-    return EdgeTable(nodes, sources, targets, weights, G.is_directed(), rates, symbolic=symbolic)
+    table = EdgeTable(nodes, sources, targets, weights, G.is_directed(), rates, symbolic=symbolic)
+    return replace(table, stated_rates=True) if rates else table
 
 
 def from_matrix(matrix: Any, options: MatrixOptions, floats: str, symbolic: bool) -> EdgeTable:

@@ -34,6 +34,7 @@ class EdgeTable:
     format: str = "graph"
     weight_name: str | None = None  # where the weights came from, in words
     symbolic: bool = False
+    stated_rates: bool = False  # the input itself says so, and no option did
 
     def where(self, keep: Array) -> EdgeTable:
         parts = self.sources[keep], self.targets[keep], self.weights[keep]

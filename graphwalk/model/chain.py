@@ -1,20 +1,24 @@
-"""A walk in integers: the form in which quantities see it."""
+"""A walk in integers, or in polynomials: the form in which quantities see it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from flint import fmpq
 
-from graphwalk.arithmetic.integers import Array, integers, product, run_starts
+from graphwalk.arithmetic.integers import Array, integers, log2, objects, product, run_starts
+from graphwalk.arithmetic.ratios import Ratios
 from graphwalk.arithmetic.sparse import Sparse
+from graphwalk.arithmetic.traversal import breadth_first, depths, reached
 from graphwalk.base.controls import require_memory
 from graphwalk.inputs.row_scaling import integer_rows
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.model.classes import Classes
+from graphwalk.solvers.exact.shortcuts import if_balanced, if_reversible
+from graphwalk.solvers.system import ClosedClass, System
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +79,79 @@ class Chain:
     def classes(self) -> Classes:
         return Classes.of(self.weights)
 
-    def unit(self, state: int) -> fmpq:
-        return fmpq(int(self.divisors[state]), int(self.multipliers[state]))
+    @property
+    def units(self) -> Ratios:
+        return Ratios(self.divisors, self.multipliers if (self.multipliers != 1).any() else 1)
+
+    def without(self, *states: int) -> Array:
+        """A mask of every state but these."""
+        kept = np.ones(self.states, dtype=bool)
+        kept[list(states)] = False
+        return kept
+
+    def leaving(self, kept: Array) -> System:
+        """The walk for as long as it stays within a mask of the states."""
+        return System.leaving(self.weights, kept)
+
+    def grounded(self, live: Array) -> System:
+        """The Laplacian of A on `live`, with each row times its multiplier."""
+        w = self.weights
+        return System.leaving(w.with_values(product(w.values, self.divisors[w.rows])), live)
+
+    def into(self, states: Array) -> Array:
+        """For each state, the weight of its edges into a mask of the states."""
+        return self.weights.where(states[self.weights.cols]).row_sums()
+
+    def reached_from(self, states: Array) -> Array:
+        return states if states.all() else reached(self.weights, states)
+
+    def reaching(self, goal: Array, stops: Array) -> Array:
+        """A mask of the states with a path to `goal` that goes on from no state of `stops`."""
+        backward = self.weights.transposed
+        return reached(backward.where(~stops[backward.cols]), goal)
+
+    def prospects(self, goal: Array, barred: Array | bool = False) -> tuple[Array, Array]:
+        """Masks of the states that can reach `goal` before a barred state, and that surely do."""
+        possible = self.reaching(goal, goal | barred)
+        return possible, possible if possible.all() else ~self.reaching(~possible, goal | barred)
+
+    def punctual(self, goal: Array) -> Array:
+        """A mask of the states from which every path to `goal` takes the same number of steps."""
+        w = self.weights
+        distance = depths(breadth_first(w.transposed, goal.nonzero()[0])[1])
+        astray = np.zeros(self.states, dtype=bool)
+        astray[w.rows[distance[w.rows] != distance[w.cols] + 1]] = True
+        astray[self.size :] = True
+        return ~self.reaching(astray & ~goal, goal)
+
+    def damped(self, factor: Any) -> tuple[Sparse, Array]:
+        """The weights of a walk that goes on with chance `factor`, and each row's full weight.
+
+        A hub is no step, so is not damped. From an empty row, the walk never goes on.
+        """
+        w, scales = self.weights, integers(objects([factor.numerator, factor.denominator]))
+        totals = product(self.degrees, scales[1:])
+        totals[~self.degrees.astype(bool)] = 1
+        return w.with_values(product(w.values, scales[w.rows // self.size])), totals
+
+    def discounted(self, factor: Any, kept: Array) -> tuple[System, Array]:
+        """That walk for as long as it goes on within `kept`, and each row's full weight."""
+        weights, totals = self.damped(factor)
+        system = System.leaving(weights, kept)
+        slack = integers(system.slack + (totals - weights.row_sums())[kept])
+        return System(system.weights, slack, kept), totals
+
+    def restarting(self, factor: Any, restart: Array) -> Sparse:
+        """That walk, with one more hub through which it restarts wherever it does not go on."""
+        weights, totals = self.damped(factor)
+        hub, lost = self.states, totals - weights.row_sums()
+        leaks, places = lost.astype(bool).nonzero()[0], restart.nonzero()[0]
+        return weights.where(weights.values.astype(bool)).plus(
+            np.concatenate([leaks, np.full(len(places), hub)]),
+            np.concatenate([np.full(len(leaks), hub), places]),
+            np.concatenate([lost[leaks], restart[places]]),
+            n=hub + 1,
+        )
 
     def padded(self, values: Array) -> Array:
         """A value for each node, and 0 at any hub."""
@@ -115,26 +190,50 @@ class Chain:
         divisors[states] = 1
         return Chain(hub, weights, self.multipliers[:hub], divisors, self.rates)
 
-    def closed_classes(self) -> Iterator[tuple[Array, Chain | None]]:
-        """The states of each closed class and the walk on them, or None for a single state."""
+    @cached_property
+    def absorbing(self) -> Array:
+        """A mask of the states that are each a closed class alone."""
+        classes = self.classes
+        return (classes.closed & (np.bincount(classes.label) == 1))[classes.label]
+
+    def as_class(self) -> ClosedClass:
+        """The whole chain, which is irreducible."""
+        scales = self.holding, self.divisors, self.multipliers
+        return ClosedClass(np.arange(self.states), self.weights, *scales)
+
+    def closed_classes(self) -> list[ClosedClass]:
+        """Those of two states or more."""
         classes, w = self.classes, self.weights
         if len(classes.closed) == 1:
-            yield np.arange(self.states), self if self.states > 1 else None
-            return
+            return [self.as_class()] if self.states > 1 else []
         # Sort the edges by class once, so that each class costs only its own size.
         order = classes.label[w.rows].argsort(kind="stable")
         bounds = classes.label[w.rows[order]].searchsorted(np.arange(len(classes.closed) + 1))
-        for c in classes.closed.nonzero()[0].tolist():
-            states = classes.members(c)
-            if len(states) == 1:
-                yield states, None
-                continue
-            edges = order[bounds[c] : bounds[c + 1]]
+        found = []
+        for c in np.unique(classes.label[classes.recurrent & ~self.absorbing]).tolist():
+            states, edges = classes.members(c), order[bounds[c] : bounds[c + 1]]
             rows, cols = states.searchsorted(w.rows[edges]), states.searchsorted(w.cols[edges])
             inner = Sparse(len(states), rows, cols, integers(w.values[edges]))
-            size = int((states < self.size).sum())
-            scales = self.multipliers[states], self.divisors[states]
-            yield states, Chain(size, inner, *scales, self.rates)
+            scales = (part[states] for part in (self.holding, self.divisors, self.multipliers))
+            found.append(ClosedClass(states, inner, *scales))
+        return found
+
+    def roots(self) -> list[int]:
+        """One state of each closed class, and a heavy one."""
+        heavy = [int(closed.states[closed.heavy_state()]) for closed in self.closed_classes()]
+        return heavy + self.absorbing.nonzero()[0].tolist()
+
+    def reversibility(self, closed: ClosedClass) -> tuple[bool, float]:
+        """Whether a closed class is reversible, and the bits in its equilibrium's denominator."""
+        size = int((closed.states < self.size).sum())
+        inner = Chain(size, closed.weights, closed.multipliers, closed.divisors, self.rates)
+        x = if_balanced(closed)
+        reversible = x is not None and inner.is_symmetric()
+        if x is None and (not inner.has_hub or inner.can_mirror_jumps()):
+            x = if_reversible(inner.without_hub().weights)
+            reversible = x is not None
+        bits = float(log2(inner.degrees).sum() if x is None else log2(x).max())
+        return reversible, bits + math.log2(int(inner.holding.sum()))
 
     def is_symmetric(self) -> bool:
         """Whether A, in its own units, equals its transpose."""

@@ -9,7 +9,12 @@ import numpy as np
 
 from graphwalk.arithmetic.integers import Array
 from graphwalk.arithmetic.sparse import Sparse
-from graphwalk.arithmetic.traversal import breadth_first, depths, strong_components
+from graphwalk.arithmetic.traversal import (
+    breadth_first,
+    closed_components,
+    depths,
+    strong_components,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,16 +26,17 @@ class Classes:
     @classmethod
     def of(cls, pattern: Sparse) -> Classes:
         label = strong_components(pattern)
-        closed = np.ones(label.max() + 1, dtype=bool)
-        if len(closed) > 1:
-            origin = label[pattern.rows]
-            closed[origin[origin != label[pattern.cols]]] = False
-        return cls(pattern, label, closed)
+        return cls(pattern, label, closed_components(pattern, label))
 
     @property
     def recurrent(self) -> Array:
         """A mask of the states in closed classes."""
         return self.closed[self.label]
+
+    @property
+    def number(self) -> Array:
+        """For each state of a closed class, that class's place among the closed ones."""
+        return (self.closed.cumsum() - 1)[self.label]
 
     def members(self, c: int) -> Array:
         order, bounds = self._grouped

@@ -3,6 +3,7 @@
 import difflib
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -12,7 +13,7 @@ from flint import fmpq
 from graphwalk.arithmetic.integers import Array, integers, objects
 from graphwalk.arithmetic.numbers import Number, exact
 from graphwalk.base.errors import InputError, UnknownNode, listed, shown
-from graphwalk.base.notes import option
+from graphwalk.base.notes import note, option
 from graphwalk.inputs.row_scaling import integer_rows
 
 _SEARCHED = 50_000  # nodes, for a near match to an unknown one
@@ -22,7 +23,10 @@ class Names:
     def __init__(self, nodes: Sequence[Hashable], given: Sequence[Hashable], floats: str) -> None:
         """`given` also has the nodes that were cut away with the smaller components."""
         self.nodes, self.given, self.floats = nodes, given, floats
-        self.places = dict(zip(nodes, range(len(nodes))))
+
+    @cached_property
+    def places(self) -> dict[Hashable, int]:
+        return dict(zip(self.nodes, range(len(self.nodes))))
 
     def has(self, node: Any) -> bool:
         try:
@@ -54,24 +58,45 @@ class Names:
         mask[[self.index(node) for node in nodes]] = True
         return mask
 
-    def shares(self, given: Any, name: str) -> Array:
-        """Integers in proportion to a distribution: a node, several, or weights for the nodes."""
+    def shares(self, given: Any, name: str, lenient: bool = False) -> Array:
+        """Integers in proportion to a distribution: a node, several, or weights for the nodes.
+
+        If `lenient`, keys of a mapping that are no nodes are passed over, as networkx does.
+        """
         if self.has(given):
             shares = self.mask(given).astype(np.int64)
         elif isinstance(given, Mapping) or hasattr(given, "iloc"):
-            shares = self._weighted(given.items(), name)
+            pairs = list(given.items())
+            if lenient and any(self.has(node) for node, _ in pairs):
+                if strangers := [node for node, _ in pairs if not self.has(node)]:
+                    note(
+                        f"the {name} weights of {listed(strangers)} are not used: they are no nodes"
+                    )
+                pairs = [pair for pair in pairs if self.has(pair[0])]
+            shares = self._weighted(pairs, name)
         elif self._is_column(given, numbers.Number | fmpq):
             if all(isinstance(v, numbers.Integral) for v in given) and {*given} == {*self.nodes}:
                 raise InputError(
                     f"the {name} {shown(given)} could be every node, or a weight for each; give a "
                     "set of nodes, or a dict of weights"
                 )
+            self.mind_order(f"the {name} weights")
             shares = self._weighted(zip(self.nodes, given), name)
         else:
             shares = self.mask(given).astype(np.int64)
         if not shares.any():
             raise InputError(f"the {name} weights are all zero; give some node a positive weight")
         return integers(shares // np.gcd.reduce(shares))
+
+    def mind_order(self, what: str) -> None:
+        """Values without labels are easily meant in numerical order."""
+        names = list(map(str, self.nodes))
+        if all(map(str.isdecimal, names)) and names != sorted(names, key=lambda n: (len(n), n)):
+            note(
+                f"{what} have no labels, so they are taken in node order "
+                f"({listed(self.nodes, 4)}), "
+                "which is not numerical order here; give labels if that is wrong"
+            )
 
     def _is_column(self, values: Any, kind: Any) -> bool:
         """Whether it has one value of this kind for each node."""

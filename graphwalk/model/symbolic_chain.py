@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq, fmpz_mpoly_ctx
 
 from graphwalk.arithmetic.expression import Expression, ring_of
+from graphwalk.arithmetic.integers import common_multiple, objects
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.base import limits
 from graphwalk.base.errors import (
@@ -20,8 +21,9 @@ from graphwalk.base.errors import (
     shown,
 )
 from graphwalk.base.notes import option
+from graphwalk.inputs.table import EdgeTable
+from graphwalk.model.chain import Chain
 from graphwalk.model.classes import Classes
-from graphwalk.model.walk import Walk
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +34,14 @@ class SymbolicChain:
     names: list[str]
     rows: list[dict[int, Expression]]
     rates: bool
+    further: tuple[Expression, ...] = ()  # arguments that may not be negative, such as a damping
 
     @classmethod
-    def of(cls, walk: Walk) -> SymbolicChain:
-        arcs, n = walk._arcs, len(walk)
-        weights = arcs.weights.tolist()
-        names = sorted({name for w in weights if isinstance(w, Expression) for name in w.names})
+    def of(cls, arcs: EdgeTable, jumps: bool, further: tuple[Expression, ...]) -> SymbolicChain:
+        """A node with no way out `jumps` to any node, or stays."""
+        n, weights = len(arcs.nodes), arcs.weights.tolist()
+        named = (w for w in (*weights, *further) if isinstance(w, Expression))
+        names = sorted({name for w in named for name in w.names})
         if len(names) > limits.SYMBOLS:
             raise TooLarge(
                 f"the weights use {len(names):,} names, past the limit of {limits.SYMBOLS:,}; "
@@ -52,15 +56,14 @@ class SymbolicChain:
             total = sum(row.values())
             if row and not (total and all(row.values())):
                 raise InputError(
-                    f"weights out of {shown(walk.nodes[i])} cancel, so one is negative; correct "
+                    f"weights out of {shown(arcs.nodes[i])} cancel, so one is negative; correct "
                     f"them, or for rates leave out the diagonal and use {option('rates')}"
                 )
             rows[i] = {j: entry / total for j, entry in row.items()} if arcs.normalized else row
-        walk._mind_dangling()
-        for i in walk._dangling.tolist():
-            landing = range(n) if walk._conventions.dangling == "jump" else [i]
-            rows[i] = dict.fromkeys(landing, Expression.of(1, ring))
-        return cls(walk.nodes, names, rows, walk.rates)
+        _require_compatible([w for w in weights if isinstance(w, Expression)])
+        one = Expression.of(1, ring)
+        rows = [row or dict.fromkeys(range(n) if jumps else [i], one) for i, row in enumerate(rows)]
+        return cls(arcs.nodes, names, rows, arcs.rates, further)
 
     @property
     def ring(self) -> fmpz_mpoly_ctx:
@@ -83,40 +86,45 @@ class SymbolicChain:
         rows = [{place[j]: entry for j, entry in self.rows[i].items()} for i in states]
         return SymbolicChain([self.nodes[i] for i in states], self.names, rows, self.rates)
 
-    def polynomial_rows(self) -> tuple[list[dict[int, fmpz_mpoly]], list[fmpz_mpoly]]:
-        """The entries off the diagonal, each row cleared of denominators, and the multipliers."""
-        rows, multipliers = [], []
-        for i, row in enumerate(self.rows):
-            moves = {j: entry for j, entry in row.items() if j != i}
-            numerators, multiple = self.cleared(list(moves.values()))
-            rows.append(dict(zip(moves, numerators)))
-            multipliers.append(multiple)
-        return rows, multipliers
-
-    def cleared(self, values: list[Expression]) -> tuple[list[fmpz_mpoly], fmpz_mpoly]:
-        """The values' numerators over their least common denominator, and that denominator."""
-        multiple = self.ring.constant(1)
-        for value in values:
-            multiple *= value.denominator / multiple.gcd(value.denominator)
-        return [value.numerator * (multiple / value.denominator) for value in values], multiple
-
-    def weights_from(self, minors: list[Expression]) -> list[Expression]:
-        """What π is in proportion to: d_i·M_ii, or for rates M_ii alone."""
-        return minors if self.rates else [d * m for d, m in zip(self.degrees, minors)]
+    def in_polynomials(self, empty: Collection[int] = ()) -> Chain:
+        """With each row cleared of denominators, and with no edges out of the states `empty`."""
+        n, rows = len(self.rows), [{} if i in empty else row for i, row in enumerate(self.rows)]
+        edges = [(i, j) for i, row in enumerate(rows) for j in sorted(row)]
+        multipliers = objects(common_multiple(w.denominator for w in r.values()) for r in rows)
+        values = objects(
+            rows[i][j].numerator * (multipliers[i] // rows[i][j].denominator) for i, j in edges
+        )
+        tails, heads = np.array(edges, dtype=int).reshape(-1, 2).T
+        return Chain(n, Sparse(n, tails, heads, values), multipliers, np.ones(n, int), self.rates)
 
     @staticmethod
     def pattern(counts: list[dict[int, int]]) -> Sparse:
         entries = [(i, j, c) for i, row in enumerate(counts) for j, c in row.items() if c]
         return Sparse.summed(len(counts), *np.array(entries, dtype=int).reshape(-1, 3).T)
 
+    def require_positive(self, point: Mapping[str, fmpq]) -> None:
+        """Refuse a point at which an edge is gone, and so the general answer may not hold."""
+        for row, values in zip(self.rows, self._values_at(point)):
+            for j in (j for j, value in values.items() if not value):
+                raise UndefinedQuantity(
+                    f"the weight {row[j]!r} is 0 at these values, and the formula assumes that it "
+                    "is positive; put the numbers in the graph"
+                )
+
+    def _values_at(self, point: Mapping[str, fmpq]) -> list[dict[int, fmpq]]:
+        values = [{j: entry.evaluate(point) for j, entry in row.items()} for row in self.rows]
+        for row, at_point in zip(self.rows, values):
+            for j in (j for j, value in at_point.items() if value < 0):
+                raise InputError(
+                    f"the weight {row[j]!r} is negative at these values; choose others"
+                )
+        for value in (value for value in self.further if value.evaluate(point) < 0):
+            raise InputError(f"{value!r} is negative at these values; choose others")
+        return values
+
     def require_same_equilibria(self, point: Mapping[str, fmpq]) -> None:
         """Refuse a point at which the general answer is not the answer."""
-        values = [{j: entry.evaluate(point) for j, entry in row.items()} for row in self.rows]
-        for i, row in enumerate(values):
-            for j in (j for j, value in row.items() if value < 0):
-                raise InputError(
-                    f"the weight {self.rows[i][j]!r} is negative at these values; choose others"
-                )
+        values = self._values_at(point)
         there = Classes.of(self.pattern([{j: int(v > 0) for j, v in r.items()} for r in values]))
         if there.closed.sum() > self.classes.closed.sum():
             raise MultipleEquilibria(
@@ -129,3 +137,16 @@ class SymbolicChain:
                     f"{shown(node)} has no way out at these values, which the formula does not "
                     "cover; put the numbers in the graph"
                 )
+
+
+def _require_compatible(weights: list[Expression]) -> None:
+    """x − 1 and 1 − x cannot both be positive, wherever they stand."""
+    seen: dict[str, Expression] = {}
+    for weight in {id(weight): weight for weight in weights}.values():
+        shape = Expression((weight.numerator * weight.denominator).primitive()[1])
+        if (other := seen.get(str(-shape))) is not None:
+            raise UndefinedQuantity(
+                f"the weights {other!r} and {weight!r} cannot both be positive, so they describe "
+                "no walk; correct one"
+            )
+        seen[str(shape)] = weight

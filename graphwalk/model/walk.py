@@ -2,32 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict
 
-import numpy as np
-
-from graphwalk.arithmetic.integers import Array
 from graphwalk.arithmetic.numbers import FLOAT_READINGS
-from graphwalk.base.controls import Controls, controlled
+from graphwalk.base.controls import Resources, controlled
 from graphwalk.base.errors import (
     InputError,
-    UndefinedQuantity,
     counted,
-    listed,
     require_choice,
 )
-from graphwalk.base.notes import note, option
+from graphwalk.base.notes import collecting
 from graphwalk.inputs.matrix_rules import MatrixOptions
 from graphwalk.inputs.python import from_matrix, from_networkx, is_networkx
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.model.chain import Chain
-from graphwalk.model.classes import Classes
-from graphwalk.model.conventions import Conventions, arcs_of, edges_in_use
-from graphwalk.model.names import Names
+from graphwalk.model.conventions import Conventions
+from graphwalk.model.model import Model
 
 
 class Walk:
@@ -55,8 +47,7 @@ class Walk:
     1/3
     """
 
-    _conventions: Conventions
-    _floats: str
+    _model: Model
 
     def __init__(
         self,
@@ -78,8 +69,12 @@ class Walk:
         conventions = Conventions(dangling, loops, simple, largest_component)
         if isinstance(G, Walk | EdgeTable) or is_networkx(G):
             if isinstance(G, Walk):
-                conventions, table = G._conventions.with_choices(conventions), G._reweighted(weight)
-                floats = G._floats if floats == "decimal" else floats
+                if weight not in (None, "weight"):
+                    raise InputError("a Walk has its weights already; pass weight= when making it")
+                model = model_of(G)
+                table = model.given.unweighted() if weight is None else model.given
+                conventions = model.conventions.with_choices(conventions)
+                floats = model.floats if floats == "decimal" else floats
             else:
                 table = (
                     G if isinstance(G, EdgeTable) else from_networkx(G, weight, floats, symbolic)
@@ -97,112 +92,75 @@ class Walk:
         if rates is not None or normalize:
             rates = table.rates if rates is None else bool(rates)
             table = replace(table, rates=rates, normalized=table.normalized or normalize)
-        self._given, self._conventions, self._floats = table, conventions, floats
-        self._edges = edges_in_use(table, conventions)
-        self._nodes = tuple(self._edges.nodes)
+        self._model = Model(
+            replace(table, symbolic=True) if symbolic else table, conventions, floats
+        )
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:
         """The nodes, in the order that every result follows."""
-        return self._nodes
+        return self._model.nodes
 
     @property
     def directed(self) -> bool:
-        return self._edges.directed
+        return self._model.edges.directed
 
     @property
     def rates(self) -> bool:
-        return self._edges.rates
+        return self._model.edges.rates
 
     @property
     def symbolic(self) -> bool:
-        return self._edges.symbolic
+        return self._model.edges.symbolic
 
     def __len__(self) -> int:
-        return len(self._nodes)
+        return len(self._model.nodes)
 
     def __repr__(self) -> str:
         kind = ("directed" if self.directed else "undirected") + (", rates" if self.rates else "")
-        edges = counted(len(self._edges.sources), "edge")
+        edges = counted(len(self._model.edges.sources), "edge")
         return f"<Walk on {counted(len(self), 'node')} and {edges}, {kind}>"
 
-    # What follows is for the package's own use.
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """0.1.0 kept the parts of the model in the walk itself."""
+        parts = (state.get(name) for name in ("_given", "_conventions", "_floats"))
+        with collecting():
+            self._model = state.get("_model") or Model(*parts)  # type: ignore[arg-type]
 
-    def _reweighted(self, weight: Hashable | None) -> EdgeTable:
-        if weight not in (None, "weight"):
-            raise InputError("a Walk has its weights already; pass weight= when making it")
-        return self._given.unweighted() if weight is None else self._given
 
-    @cached_property
-    def _arcs(self) -> EdgeTable:
-        return arcs_of(self._edges, self._conventions)
+class WalkOptions(TypedDict, total=False):
+    """`Walk`'s keywords, which every function takes too."""
 
-    @cached_property
-    def _dangling(self) -> Array:
-        """The nodes with no way out."""
-        return (np.bincount(self._arcs.sources, minlength=len(self)) == 0).nonzero()[0]
+    loops: str
+    rates: bool | None
+    floats: str
+    transpose: bool
+    normalize: bool
+    undirected: bool
+    simple: bool
+    largest_component: bool
 
-    @cached_property
-    def _bare(self) -> Chain:
-        """The chain before any rule for dangling nodes, whose rows are empty."""
-        if self.symbolic:
-            raise UndefinedQuantity(
-                "symbolic weights work for the stationary distribution, its limits and the minors "
-                "only; give numbers for this quantity"
-            )
-        return Chain.of(self._arcs)
 
-    @cached_property
-    def _completed(self) -> Chain:
-        if not len(self._dangling):
-            return self._bare
-        if self._conventions.dangling == "jump":
-            return self._bare.with_jumps(self._dangling, np.ones(len(self), dtype=np.int64))
-        return self._bare.with_loops(self._dangling)
+class Options(WalkOptions, Resources, total=False):
+    """The keywords that every function passes on without looking at them."""
 
-    def _chain(self, quietly: bool = False) -> Chain:
-        """The chain under the rule for dangling nodes.
 
-        A note says so if that rule was not chosen, unless `quietly`.
-        """
-        self._mind_dangling(quietly)
-        return self._completed
-
-    def _classes(self) -> Classes:
-        """The classes of that chain, which need no numbers."""
-        if not self.symbolic:
-            return self._completed.classes
-        ones = Walk(self._edges.unweighted(), dangling=self._conventions.dangling)
-        return ones._completed.classes
-
-    def _mind_dangling(self, quietly: bool = False) -> None:
-        rule, count = self._conventions.dangling, len(self._dangling)
-        if not count or rule in ("stay", "jump") or (quietly and rule is None):
-            return
-        names = listed((self._nodes[i] for i in self._dangling), 3)
-        fact = f"{counted(count, 'node')} {'has' if count == 1 else 'have'} no way out ({names})"
-        stay, jump = option("dangling", "stay"), option("dangling", "jump")
-        if rule == "error":
-            raise UndefinedQuantity(f"{fact}; add edges, or choose {stay} or {jump}")
-        note(
-            f"{fact}, so the walk stays there; {jump} moves on to any node, and "
-            f"{option('dangling', 'error')} refuses"
-        )
-
-    def _require_steps(self, quantity: str) -> None:
-        if self.rates:
-            raise UndefinedQuantity(
-                f"{quantity} belongs to a walk in steps, and has no meaning for rates in "
-                f"continuous time; leave out {option('rates')}, or give the jump probabilities"
-            )
-
-    @cached_property
-    def _names(self) -> Names:
-        return Names(self._nodes, self._given.nodes, self._floats)
+def model_of(G: Any, weight: Hashable | None = "weight", **options: Any) -> Model:
+    """The inside of a walk, which is made first if G is a graph or there are options."""
+    walk = (
+        G
+        if isinstance(G, Walk) and weight == "weight" and not options
+        else Walk(G, weight, **options)
+    )
+    return walk._model  # noqa: SLF001
 
 
 @contextmanager
-def walking(G: Any, weight: Hashable | None, controls: Controls) -> Iterator[Walk]:
-    """The way into every quantity: its argument as a `Walk`, under the caller's controls."""
+def walking(G: Any, weight: Hashable | None, options: Mapping[str, Any]) -> Iterator[Model]:
+    """The way into every function: its argument as a `Model`, under the caller's controls."""
+    controls: Any = {name: value for name, value in options.items() if name not in KEYWORDS}
     with controlled(controls):
-        yield G if isinstance(G, Walk) and weight == "weight" else Walk(G, weight)
+        yield model_of(G, weight, **{name: options[name] for name in options.keys() & KEYWORDS})
+
+
+KEYWORDS = frozenset(Walk.__init__.__kwdefaults__ or ())

@@ -1,1 +1,1 @@
-"""The quantities of a walk. Each finds the states that matter, states a system, and solves it."""
+"""The quantities of a walk. Each file declares some, beside their derivations."""

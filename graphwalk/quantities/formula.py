@@ -1,17 +1,20 @@
 """The general N-state equilibrium, in the paper's notation."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
-from graphwalk.arithmetic.expression import Expression, as_point, ring_of
 from graphwalk.base import limits
 from graphwalk.base.controls import Controls, controlled
 from graphwalk.base.errors import InputError, MultipleEquilibria, TooLarge, whole_number
-from graphwalk.results.formulas import SymbolicVector
-from graphwalk.results.vector import Vector
-from graphwalk.solvers.symbols import polynomial
+
+if TYPE_CHECKING:  # `--help` imports this file, so the rest is imported where it is used
+    from graphwalk.arithmetic.expression import Expression
+    from graphwalk.results.formulas import SymbolicVector
+    from graphwalk.results.vector import Vector
 
 _ROW_LETTERS = "pqrstuvw"
 
@@ -30,17 +33,20 @@ class Formula:
 
     def evaluate(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Vector:
         """π where the parameters take these values."""
+        from graphwalk.arithmetic.expression import as_point
+        from graphwalk.results.node_map import cells_of
+        from graphwalk.results.vector import Vector
+
         point = as_point(values, named)
         for name in (name for name, value in point.items() if value < 0):
             raise InputError(f"{name} is negative, and a chance must be 0 or more")
-        weights = list(self.weights.evaluate(point).values())
-        if not any(weights):
+        weights, _ = cells_of(self.weights.evaluate(point)).over_one
+        if not weights.any():
             raise MultipleEquilibria(
                 "every minor vanishes at these values, so the equilibrium is not unique there; "
                 "put the numbers in a matrix and ask for its equilibria"
             )
-        total = sum(weights)
-        return Vector._of(list(self.weights), [weight / total for weight in weights])
+        return Vector(list(self.weights), weights, weights.sum())
 
 
 def formula(n: int, **controls: Unpack[Controls]) -> Formula:
@@ -67,10 +73,21 @@ def formula(n: int, **controls: Unpack[Controls]) -> Formula:
         for i in range(n)
         for k in range(1, n)
     }
-    ring = ring_of(names.values())
-    named = dict(zip(ring.names(), ring.gens()))
-    rows = [{j: named[names[i, j]] for j in range(n) if j != i} for i in range(n)]
     with controlled(controls):
-        minors = polynomial.principal_minors(rows, ring.constant(1), 0)
-    weights = SymbolicVector(range(1, n + 1), [Expression(minor) for minor in minors])
+        weights = _minors(n, names)
     return Formula(weights, {(i + 1, j + 1): name for (i, j), name in names.items()})
+
+
+def _minors(n: int, names: dict[tuple[int, int], str]) -> SymbolicVector:
+    from graphwalk.arithmetic.expression import Expression, ring_of
+    from graphwalk.arithmetic.ratios import Ratios
+    from graphwalk.model.symbolic_chain import SymbolicChain
+    from graphwalk.results.formulas import SymbolicVector
+    from graphwalk.solvers.symbols.arithmetic import Symbols
+
+    ring = ring_of(names.values())
+    named = dict(zip(ring.names(), map(Expression, ring.gens())))
+    rows = [{j: named[names[i, j]] for j in range(n) if j != i} for i in range(n)]
+    chain = SymbolicChain(range(n), list(named), rows, True).in_polynomials()
+    minors = Ratios.of(Symbols(ring).minors(chain.as_class()))
+    return SymbolicVector(range(1, n + 1), list(minors.expressions(ring)))

@@ -1,169 +1,169 @@
 """How long the walk takes to reach a set of nodes, and whether it does."""
 
-from collections.abc import Hashable, Sequence
-from typing import Any, Unpack
+from typing import Any
 
-import numpy as np
-from flint import fmpq
+from graphwalk.base.errors import InputError, counted, shown
+from graphwalk.base.notes import note, worded
+from graphwalk.declaring import (
+    TO,
+    Array,
+    Chain,
+    Command,
+    Draft,
+    Flag,
+    Gives,
+    Model,
+    Numbers,
+    Takes,
+    Values,
+    quantity,
+)
+from graphwalk.quantities.stationary import in_each_class
 
-from graphwalk.arithmetic.decimals import INFINITY
-from graphwalk.arithmetic.integers import Array, integers, sum_by
-from graphwalk.arithmetic.traversal import reached
-from graphwalk.base.controls import Controls
-from graphwalk.base.errors import InputError, shown
-from graphwalk.model.chain import Chain
-from graphwalk.model.walk import Walk, walking
-from graphwalk.quantities.problem import Problem, finished
-from graphwalk.quantities.stationary import solve_classes
-from graphwalk.results.vector import Vector
-from graphwalk.solvers.exact import engine
-from graphwalk.solvers.system import System
+HITTING = Command(
+    "hitting", "expected steps to reach a set, or the chance of it", "edges.txt --to X --digits 15"
+)
+COMMUTE = Command(
+    "commute", "expected steps from one node to another and back", "edges.txt --between X Y"
+)
+AVOID = Flag(
+    "--avoid", "with --probability, reach a target before any Y; repeats", Takes.NODES, "avoid", "Y"
+)
+BETWEEN = Flag("--between", "two nodes", Takes.PAIR, "u v", "X Y", required=True)
 
 
-def hitting_times(
-    G: Any,
-    targets: Any,
-    weight: Hashable | None = "weight",
-    *,
-    digits: int | None = None,
-    top: int | None = None,
-    **controls: Unpack[Controls],
-) -> Any:
+def times_to(chain: Chain, numbers: Numbers, goal: Array) -> tuple[Values, Array]:
+    """Lh = holding on the states that are certain to reach `goal`, and a mask of the others."""
+    _, certain = chain.prospects(goal)
+    return numbers.solve(chain.leaving(certain & ~goal), chain.holding), ~certain
+
+
+def chances_of(chain: Chain, numbers: Numbers, goal: Array, barred: Array) -> Values:
+    """Lq = 0 on the states that may go either way. It is 1 where the walk is sure to succeed."""
+    possible, certain = chain.prospects(goal, barred)
+    return numbers.solve(chain.leaving(possible & ~certain), chain.into(certain)).with_ones(certain)
+
+
+def _mind_infinities(never: Array, goal: Array) -> None:
+    if never.any() and (never | goal).all():
+        note(
+            f"the time is inf from {counted(int(never.sum()), 'node')}, all but the targets, "
+            "because "
+            "from each the walk may never arrive; "
+            + worded("--probability gives", "hitting_probabilities gives")
+            + " the chance that it does"
+        )
+
+
+@quantity(Gives.VECTOR, "hitting times", heading="{time}", command=HITTING, flags=(TO,), mean=True)
+def hitting_times(walk: Model, numbers: Numbers, targets: Any) -> Draft:
     """From each node, the expected steps (with rates, the time) until the walk is at a target.
 
     `targets` is a node or a collection of them. The time is 0 at a target, where Kemeny and Snell
-    put the return time instead, and `inf` wherever the walk might never arrive. `digits=N` returns
-    proved `Decimals` without forming the fractions; `top=K` keeps the K largest.
+    put the return time instead, and `inf` wherever the walk might never arrive.
 
-    >>> import networkx as nx
-    >>> hitting_times(nx.DiGraph(["ab", "ba", "bc", "ac", "ca"]), "a")
+    >>> gw.hitting_times(nx.DiGraph(["ab", "ba", "bc", "ac", "ca"]), "a")
     Vector({'a': 0, 'b': 3/2, 'c': 1})
     """
-    with walking(G, weight, controls) as walk:
-        problem = time_problem(walk.nodes, walk._chain(), target_mask(walk, targets))
-        return finished(problem, digits, top)
+    chain, goal, n = walk.chain(), walk.targets(targets), walk.size
+    times, never = times_to(chain, numbers, goal)
+    _mind_infinities(never[:n], goal[:n])
+    return Draft(times[:n], walk.nodes, never[:n])
 
 
-def hitting_time_variances(
-    G: Any, targets: Any, weight: Hashable | None = "weight", **controls: Unpack[Controls]
-) -> Vector:
+@quantity(
+    Gives.VECTOR,
+    "variances of hitting times",
+    heading="variance",
+    command=HITTING,
+    when=Flag("--variance", "the variance of the time"),
+    flags=(TO,),
+    mean=True,
+)
+def hitting_time_variances(walk: Model, numbers: Numbers, targets: Any) -> Draft:
     """From each node, the variance of the time to reach a target; `inf` where the mean is.
 
     The second moments m solve Lm = d·(2h − 1) for steps, and Lm = 2h for rates.
 
-    >>> hitting_time_variances([[3, 1], [0, 1]], 1)
+    >>> gw.hitting_time_variances([[3, 1], [0, 1]], 1)
     Vector({0: 12, 1: 0})
     """
-    with walking(G, weight, controls) as walk:
-        problem = time_problem(walk.nodes, walk._chain(), target_mask(walk, targets))
-        mean = engine.solve(problem.system, problem.rhs)
-        h, q = mean.numerators, mean.denominator
-        rhs = problem.rhs.astype(object) * (2 * h - (0 if walk.rates else q))
-        second = engine.solve(problem.system, integers([int(value) for value in rhs]))
-        variances = np.zeros(len(walk), dtype=object)
-        spread = second.numerators * q - h * h * second.denominator
-        variances[problem.places] = spread[: len(problem.places)]
-        return Vector(walk.nodes, variances, second.denominator * q * q, problem.infinite)
+    chain, goal, n = walk.chain(), walk.targets(targets), walk.size
+    _, certain = chain.prospects(goal)
+    system = chain.leaving(certain & ~goal)
+    mean = numbers.solve(system, chain.holding)
+    second = numbers.solve(system, chain.holding * (2 * mean - int(not walk.rates)))
+    variances = second - mean * mean
+    variances = variances if walk.rates else variances.only(~chain.punctual(goal))
+    _mind_infinities(~certain[:n], goal[:n])
+    return Draft(variances[:n], walk.nodes, ~certain[:n])
 
 
-def hitting_probabilities(
-    G: Any,
-    targets: Any,
-    avoid: Any = (),
-    weight: Hashable | None = "weight",
-    **controls: Unpack[Controls],
-) -> Vector:
+@quantity(
+    Gives.VECTOR,
+    "hitting probabilities",
+    heading="probability",
+    command=HITTING,
+    when=Flag("--probability", "the chance of ever reaching a target"),
+    flags=(TO, AVOID),
+    mean=True,
+)
+def hitting_probabilities(walk: Model, numbers: Numbers, targets: Any, avoid: Any = ()) -> Draft:
     """From each node, the chance of ever being at a target, before any node of `avoid`.
 
     With `avoid` this is the committor. It is 1 at a target and 0 at an avoided node.
 
-    >>> import networkx as nx
-    >>> hitting_probabilities(nx.path_graph(4), 3, avoid=0)
+    >>> gw.hitting_probabilities(nx.path_graph(4), 3, avoid=0)
     Vector({0: 0, 1: 1/3, 2: 2/3, 3: 1})
     """
-    with walking(G, weight, controls) as walk:
-        chain, goal = walk._chain(), target_mask(walk, targets)
-        barred = walk._names.mask([] if avoid is None else avoid)
-        for both in (goal & barred).nonzero()[0][:1]:
-            raise InputError(f"{shown(walk.nodes[both])} is both a target and avoided; choose one")
-        possible, certain = _prospects(chain, goal, barred)
-        w, open_ = chain.weights, possible & ~certain
-        wins = certain[w.cols]
-        rhs = sum_by(w.rows[wins], w.values[wins], w.n)[open_]
-        answer = engine.solve(System.leaving(w, open_), rhs)
-        chances = np.zeros(w.n, dtype=object)
-        chances[certain], chances[open_] = answer.denominator, answer.numerators
-        return Vector(walk.nodes, chances[: chain.size], answer.denominator)
+    chain, goal = walk.chain(), walk.targets(targets)
+    barred = chain.padded(walk.names.mask([] if avoid is None else avoid))
+    for both in (goal & barred).nonzero()[0][:1]:
+        raise InputError(f"{shown(walk.nodes[both])} is both a target and avoided; choose one")
+    return Draft(chances_of(chain, numbers, goal, barred)[: walk.size], walk.nodes)
 
 
-def return_times(
-    G: Any, weight: Hashable | None = "weight", **controls: Unpack[Controls]
-) -> Vector:
+@quantity(
+    Gives.VECTOR,
+    "return times",
+    heading="{time}",
+    command=HITTING,
+    when=Flag("--return", "each node's return time instead"),
+    mean=True,
+)
+def return_times(walk: Model, numbers: Numbers) -> Draft:
     """For each node, the expected steps to be there again: 1/π_i in its class, `inf` if transient.
 
     With rates it is the time to leave and come back, 1/(π_i·q_i) where q_i is the rate of leaving,
     and `inf` at a node that is never left.
 
-    >>> return_times([[7, 3], [1, 9]])
+    >>> gw.return_times([[7, 3], [1, 9]])
     Vector({0: 4, 1: 4/3})
     """
-    with walking(G, weight, controls) as walk:
-        chain = walk._chain()
-        classes = [(s[s < chain.size].tolist(), inner) for s, inner in chain.closed_classes()]
-        above, below = np.ones(len(walk), dtype=object), np.zeros(len(walk), dtype=object)
-        for pi in solve_classes(classes, None, None):
-            above[list(pi)], below[list(pi)] = pi._below, pi._above
-        if walk.rates:
-            plain = chain.without_hub()
-            leaving = plain.weights.where(plain.weights.rows != plain.weights.cols).row_sums()
-            above, below = above * plain.holding.astype(object), below * leaving.astype(object)
-        never = below == 0
-        above[never], below[never] = 0, 1
-        return Vector(walk.nodes, above, below, never)
+    chain, n = walk.chain(), walk.size
+    frequency, returns = in_each_class(chain, numbers)[:n], chain.classes.recurrent[:n]
+    if walk.rates:
+        plain = chain.without_hub()
+        frequency = frequency * plain.weights.without_loops().row_sums() / plain.holding
+        returns = returns & ~plain.absorbing
+    return Draft((1 / frequency[returns]).placed(returns, n), walk.nodes, ~returns)
 
 
-def commute_time(
-    G: Any, u: Any, v: Any, weight: Hashable | None = "weight", **controls: Unpack[Controls]
-) -> fmpq | float:
+@quantity(Gives.NUMBER, "commute time", heading="commute time", command=COMMUTE, flags=(BETWEEN,))
+def commute_time(walk: Model, numbers: Numbers, u: Any, v: Any) -> Draft:
     """The expected time from u to v and back; `inf` if either trip might never end.
 
     On an undirected graph it is the sum of the degrees times the effective resistance.
 
-    >>> import networkx as nx
-    >>> print(commute_time(nx.Graph(["ab", "bc", "ca", "cd"]), "a", "d"))
+    >>> print(gw.commute_time(nx.Graph(["ab", "bc", "ca", "cd"]), "a", "d"))
     40/3
     """
-    with walking(G, weight, controls) as walk:
-        chain, i, j = walk._chain(), walk._names.index(u), walk._names.index(v)
-        there, back = (time_problem(walk.nodes, chain, np.arange(len(walk)) == k) for k in (j, i))
-        assert there.infinite is not None and back.infinite is not None
-        if there.infinite[i] or back.infinite[j]:
-            return INFINITY
-        if i == j:
-            return fmpq(0)
-        return fmpq(*there.exact()._ratio(i)) + fmpq(*back.exact()._ratio(j))
-
-
-def target_mask(walk: Walk, targets: Any) -> Array:
-    mask = walk._names.mask(targets)
-    if not mask.any():
-        raise InputError("there are no targets; name at least one node")
-    return mask
-
-
-def time_problem(nodes: Sequence[Hashable], chain: Chain, targets: Array) -> Problem:
-    """Lh = holding, on the states that are certain to reach a target."""
-    _, certain = _prospects(chain, targets, np.zeros_like(targets))
-    moving = certain.copy()
-    moving[: chain.size] &= ~targets
-    system, places = System.leaving(chain.weights, moving), moving[: chain.size].nonzero()[0]
-    return Problem(nodes, places, system, chain.holding[moving], infinite=~certain[: chain.size])
-
-
-def _prospects(chain: Chain, targets: Array, barred: Array) -> tuple[Array, Array]:
-    """Masks of the states that can reach a target before a barred node, and that surely do."""
-    goal, stops = chain.padded(targets), chain.padded(targets | barred)
-    backward = chain.weights.transposed
-    backward = backward.where(~stops[backward.cols])
-    possible = reached(backward, goal)
-    return possible, possible if possible.all() else ~reached(backward, ~possible)
+    chain, i, j = walk.chain(), walk.names.index(u), walk.names.index(v)
+    classes = chain.classes
+    if i == j or classes.label[i] != classes.label[j] or not classes.recurrent[i]:
+        return Draft(numbers.of(0), infinite=i != j)
+    within = classes.label == classes.label[i]
+    there, back = (
+        numbers.solve(chain.leaving(within & chain.without(k)), chain.holding) for k in (j, i)
+    )
+    return Draft(there[i] + back[j])

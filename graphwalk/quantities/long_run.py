@@ -1,37 +1,45 @@
 """Where a reducible walk ends up, and how long that takes."""
 
-from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any, Unpack
+from typing import Any, Generic, TypeVar
 
-import numpy as np
-from flint import fmpz
-
-from graphwalk.arithmetic.integers import Array, common_multiple, sum_by
-from graphwalk.arithmetic.traversal import reached
-from graphwalk.base.controls import Controls, require_memory
+from graphwalk.base.controls import require_memory
 from graphwalk.base.errors import counted
 from graphwalk.base.notes import worded
-from graphwalk.model.chain import Chain
-from graphwalk.model.walk import walking
-from graphwalk.quantities.hitting import time_problem
-from graphwalk.quantities.stationary import labels, solve_classes
-from graphwalk.results.vector import Vector
-from graphwalk.solvers.exact import engine
-from graphwalk.solvers.exact.size import require_room
-from graphwalk.solvers.system import Solution, System
+from graphwalk.base.text import printable
+from graphwalk.declaring import (
+    START,
+    Array,
+    Chain,
+    Command,
+    Draft,
+    Flag,
+    Gives,
+    Model,
+    Numbers,
+    Sheet,
+    Values,
+    np,
+    quantity,
+)
+from graphwalk.quantities.stationary import STATIONARY, in_each_class
+
+ABSORPTION = Command("absorption", "which closed class the walk ends in, and how soon", "chain.csv")
+FROM_START = START._replace(help="the long-run share of time from this start; repeats")
+
+V = TypeVar("V")
 
 
 @dataclass(frozen=True, repr=False)
-class Absorption:
+class Absorption(Generic[V]):
     """`probabilities[c][node]` is the chance of ending in `classes[c]`; `times[node]` how soon."""
 
     classes: list[list[Any]]
-    probabilities: list[Vector]
-    times: Vector
+    probabilities: list[V]
+    times: V
 
     @property
-    def values(self) -> Vector:
+    def values(self) -> V:
         """`times`, under the name that it has in JSON."""
         return self.times
 
@@ -39,96 +47,105 @@ class Absorption:
         return f"Absorption({counted(len(self.classes), 'class', 'classes')}, times={self.times!r})"
 
 
-def absorption(
-    G: Any, weight: Hashable | None = "weight", **controls: Unpack[Controls]
-) -> Absorption:
+def chances_of_ending(chain: Chain, numbers: Numbers) -> Values:
+    """A row for each state and a column for each closed class."""
+    w, recurrent, number = chain.weights, chain.classes.recurrent, chain.classes.number
+    if (count := int(chain.classes.closed.sum())) == 1:
+        return numbers.of(np.ones((w.n, 1), dtype=int))
+    one_class = worded("`hitting --probability`", "`hitting_probabilities`")
+    remedy = f"{one_class} gives the chances for one class"
+    require_memory(100 * w.n * count, f"{count:,} vectors of {w.n:,} chances", remedy)
+    entering = w.where(~recurrent[w.rows] & recurrent[w.cols])
+    rhs = np.zeros((w.n, count), dtype=w.values.dtype)
+    np.add.at(rhs, (entering.rows, number[entering.cols]), entering.values)
+    return numbers.solve(chain.leaving(~recurrent), rhs).with_ones((recurrent, number[recurrent]))
+
+
+def long_run(chain: Chain, numbers: Numbers, start: Array) -> Values:
+    """Each closed class's equilibrium, times the chance of ending in that class."""
+    w, classes, start = chain.weights, chain.classes, chain.padded(start)
+    visited = chain.reached_from(start != 0)
+    pi = in_each_class(chain, numbers, visited).only(visited)
+    if len(np.unique(classes.label[visited & classes.recurrent])) == 1:
+        return pi
+    passing = visited & ~classes.recurrent
+    x = numbers.visits(chain.leaving(passing), start, np.ones_like(start))
+    entering = w.where(passing[w.rows] & classes.recurrent[w.cols])
+    arriving = (x[entering.rows] * entering.values).sum_by(entering.cols, w.n) + start
+    return (
+        pi * arriving.sum_by(classes.label, len(classes.closed))[classes.label] / int(start.sum())
+    )
+
+
+def _by_class(walk: Model, result: Absorption[Any]) -> Sheet:
+    columns = {"time" if walk.rates else "steps": result.times}
+    for nodes, vector in zip(result.classes, result.probabilities):
+        size = f" (class of {len(nodes)})" if len(nodes) > 1 else ""
+        columns[f"to {printable(str(nodes[0]))}{size}"] = vector
+    fields = {
+        "classes": result.classes,
+        "probabilities": result.probabilities,
+        "values": result.times,
+    }
+    return Sheet(fields, columns, drawn=[result.times])
+
+
+@quantity(Gives.PARTS, "absorption", command=ABSORPTION, layout=_by_class)
+def absorption(walk: Model, numbers: Numbers) -> Absorption[Draft]:
     """From each node, the chance of ending in each closed class, and the expected time until then.
 
     Textbooks often allow only single absorbing states; here any closed class absorbs.
 
-    >>> absorption([[1, 0, 0], [1, 0, 2], [0, 0, 1]]).probabilities[0]
+    >>> gw.absorption([[1, 0, 0], [1, 0, 2], [0, 0, 1]]).probabilities[0]
     Vector({0: 1, 1: 1/3, 2: 0})
     """
-    with walking(G, weight, controls) as walk:
-        chain = walk._chain()
-        classes, chances = chain.classes, absorption_chances(chain)
-        columns = chances.numerators[: chain.size].T
-        return Absorption(
-            [labels(walk.nodes, states) for states in classes.closed_members()],
-            [Vector(walk.nodes, column, chances.denominator) for column in columns],
-            time_problem(walk.nodes, chain, classes.recurrent[: chain.size]).exact(),
-        )
+    chain, n = walk.chain(), walk.size
+    members, chances = chain.classes.closed_members(), chances_of_ending(chain, numbers)
+    times = numbers.solve(chain.leaving(~chain.classes.recurrent), chain.holding)
+    return Absorption(
+        [walk.labels(states) for states in members],
+        [Draft(chances[:n, c], walk.nodes) for c in range(len(members))],
+        Draft(times[:n], walk.nodes),
+    )
 
 
-def limiting_distribution(
-    G: Any, start: Any, weight: Hashable | None = "weight", **controls: Unpack[Controls]
-) -> Vector:
+@quantity(
+    Gives.VECTOR,
+    "long-run distribution",
+    heading="probability",
+    command=STATIONARY,
+    when=FROM_START,
+    flags=(FROM_START,),
+    sums_to_one=True,
+)
+def limiting_distribution(walk: Model, numbers: Numbers, start: Any) -> Draft:
     """The long-run share of time at each node, for a walk that begins at `start`.
 
     `start` is a node, several (equally likely), or a mapping from nodes to weights. This is the
     limit of the average of the first N distributions, which exists for periodic chains too.
 
-    >>> limiting_distribution([[1, 0, 0], [1, 0, 2], [0, 0, 1]], 1)
+    >>> gw.limiting_distribution([[1, 0, 0], [1, 0, 2], [0, 0, 1]], 1)
     Vector({0: 1/3, 1: 0, 2: 2/3})
     """
-    with walking(G, weight, controls) as walk:
-        return long_run(walk.nodes, walk._chain(), walk._names.shares(start, "start"))
+    shares = long_run(walk.chain(), numbers, walk.names.shares(start, "start"))
+    return Draft(shares[: walk.size], walk.nodes)
 
 
-def perturbed_limit(
-    G: Any, weight: Hashable | None = "weight", **controls: Unpack[Controls]
-) -> Vector:
+@quantity(
+    Gives.VECTOR,
+    "long-run distribution",
+    heading="probability",
+    command=STATIONARY,
+    when=Flag("--perturb", "the limit as rare uniform jumps vanish"),
+    sums_to_one=True,
+)
+def perturbed_limit(walk: Model, numbers: Numbers) -> Draft:
     """The limit of π as ε falls to 0, if the walk jumps to a uniformly chosen node with chance ε.
 
     Between jumps such a walk has time to settle, so this is the long run from a uniform start.
 
-    >>> perturbed_limit([[1, 0], [0, 1]])
+    >>> gw.perturbed_limit([[1, 0], [0, 1]])
     Vector({0: 1/2, 1: 1/2})
     """
-    with walking(G, weight, controls) as walk:
-        return long_run(walk.nodes, walk._chain(), np.ones(len(walk), dtype=np.int64))
-
-
-def absorption_chances(chain: Chain) -> Solution:
-    """A row for each state and a column for each closed class."""
-    w, classes = chain.weights, chain.classes
-    recurrent, count = classes.recurrent, int(classes.closed.sum())
-    if count == 1:
-        return Solution(np.ones((w.n, 1), dtype=object), fmpz(1))
-    one_class = worded("`hitting --probability`", "`hitting_probabilities`")
-    remedy = f"{one_class} gives the chances for one class"
-    require_memory(100 * w.n * count, f"{count:,} vectors of {w.n:,} chances", remedy)
-    system = System.leaving(w, ~recurrent)
-    require_room(system, count, remedy)
-    column = (classes.closed.cumsum() - 1)[classes.label]
-    entering = w.where(~recurrent[w.rows] & recurrent[w.cols])
-    rhs = np.zeros((w.n, count), dtype=w.values.dtype)
-    np.add.at(rhs, (entering.rows, column[entering.cols]), entering.values)
-    answer = engine.solve(system, rhs[~recurrent])
-    chances = np.zeros((w.n, count), dtype=object)
-    chances[~recurrent] = answer.numerators
-    chances[recurrent, column[recurrent]] = answer.denominator
-    return Solution(chances, answer.denominator)
-
-
-def long_run(nodes: Sequence[Hashable], chain: Chain, start: Array) -> Vector:
-    """Each closed class's equilibrium, times the chance of ending in that class."""
-    w, classes = chain.weights, chain.classes
-    start = chain.padded(start)
-    visited = reached(w, start != 0)
-    ends = [(states, inner) for states, inner in chain.closed_classes() if visited[states[0]]]
-    masses = np.ones(len(classes.closed), dtype=object)
-    if len(ends) > 1:
-        passing = visited & ~classes.recurrent
-        visits = engine.solve(System.leaving(w, passing), start[passing], transpose=True)
-        x = np.zeros(w.n, dtype=object)
-        x[passing] = visits.numerators
-        arriving = w.transposed.apply(x) + start.astype(object) * visits.denominator
-        masses = sum_by(classes.label, arriving, len(masses))
-    masses = masses[[classes.label[states[0]] for states, _ in ends]]
-    parts = solve_classes([(s[s < chain.size].tolist(), inner) for s, inner in ends], None, None)
-    scale = common_multiple(pi._below for pi in parts)
-    numerators = np.zeros(chain.size, dtype=object)
-    for pi, mass in zip(parts, masses):
-        numerators[list(pi)] = pi._above * (mass * (scale // pi._below))
-    return Vector(nodes, numerators, masses.sum() * scale)
+    shares = long_run(walk.chain(), numbers, np.ones(walk.size, dtype=np.int64))
+    return Draft(shares[: walk.size], walk.nodes)

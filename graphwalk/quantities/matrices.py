@@ -1,35 +1,122 @@
-"""The matrices of a walk. Each has n² exact entries, so these are for graphs of modest size."""
+"""The matrices of a walk. Each has n² entries, so these are for graphs of modest size."""
 
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, Unpack
+from collections.abc import Callable
 
-import numpy as np
-from flint import fmpz
-
-from graphwalk.arithmetic.integers import Array, common_multiple, objects
-from graphwalk.arithmetic.sparse import times
-from graphwalk.base.choices import MATRIX_KINDS
-from graphwalk.base.controls import Controls, advance, require_memory
+from graphwalk.base.controls import require_memory, tracked
 from graphwalk.base.errors import require_choice
-from graphwalk.model.chain import Chain
-from graphwalk.model.walk import Walk, walking
-from graphwalk.quantities.balance import only_closed_class
-from graphwalk.quantities.hitting import time_problem
-from graphwalk.quantities.long_run import absorption_chances
-from graphwalk.quantities.minors import minors
-from graphwalk.quantities.stationary import labels, solve_classes
-from graphwalk.results.node_map import Matrix
-from graphwalk.results.vector import Vector
-from graphwalk.solvers.exact import engine
-from graphwalk.solvers.exact.size import require_room
-from graphwalk.solvers.system import Solution, System
+from graphwalk.base.notes import note
+from graphwalk.declaring import (
+    Chain,
+    Command,
+    Draft,
+    Flag,
+    Gives,
+    Model,
+    Numbers,
+    Takes,
+    Values,
+    np,
+    quantity,
+)
+from graphwalk.quantities.hitting import times_to
+from graphwalk.quantities.long_run import chances_of_ending
+from graphwalk.quantities.minors import scaled_minors
+from graphwalk.quantities.stationary import in_each_class
 
-_REMEDY = "ask for the rows or entries that you need, through the other quantities"
+MATRIX = Command(
+    "matrix", "the transition, fundamental, passage or another matrix", "chain.csv --kind passage"
+)
 
 
-def matrix(
-    G: Any, kind: str, weight: Hashable | None = "weight", **controls: Unpack[Controls]
-) -> Matrix:
+def _transition(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    walk.require_steps("the transition matrix")
+    return Draft(numbers.of(chain.weights.to_array()) / chain.degrees[:, None], walk.nodes)
+
+
+def _laplacian(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    laplacian = np.diag(chain.degrees) - chain.weights.to_array()
+    return Draft(chain.units[:, None] * laplacian, walk.nodes)
+
+
+def _adjugate(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    minors = scaled_minors(chain, numbers) / chain.units
+    return Draft(minors.rearranged(lambda row: np.broadcast_to(row, (walk.size,) * 2)), walk.nodes)
+
+
+def _limit(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    ends, shares = _limit_factors(chain, numbers)
+    return Draft(ends @ shares, walk.nodes)
+
+
+def _fundamental(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    walk.require_one_equilibrium()
+    ends, shares = _limit_factors(chain, numbers)
+    return Draft(_deviations(chain, numbers, ends, shares) + shares, walk.nodes)
+
+
+def _group_inverse(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    return Draft(_deviations(chain, numbers, *_limit_factors(chain, numbers)), walk.nodes)
+
+
+def _visits(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    transient = ~chain.classes.recurrent
+    if not transient.any():
+        note("there are no transient nodes, so the matrix of visits is empty")
+    visits = numbers.inverse(chain.leaving(transient), chain.holding)
+    return Draft(visits, walk.labels(transient.nonzero()[0]))
+
+
+def _passage(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    n = walk.size
+    if len(chain.classes.closed) == 1:
+        # With G the visits before a root r: h(i, j) = h(i, r) − h(j, r) + (G_jj − G_ij) / π_j.
+        g = _before_roots(chain, numbers)
+        to_root = g.sum(axis=1)
+        times = (g.diagonal() - g) / in_each_class(chain, numbers) + (to_root[:, None] - to_root)
+        return Draft(times.only(~np.eye(n, dtype=bool)), walk.nodes)
+    columns = [
+        times_to(chain, numbers, ~chain.without(j)) for j in tracked("solving columns", range(n), n)
+    ]
+    whole = numbers.joined([times for times, _ in columns]).rearranged(lambda a: a.reshape(n, n).T)
+    return Draft(whole, walk.nodes, np.array([never for _, never in columns]).T)
+
+
+def _limit_factors(chain: Chain, numbers: Numbers) -> tuple[Values, Values]:
+    """Π = HE, where H holds the chance of each closed class, and E each one's equilibrium."""
+    ends, recurrent = chances_of_ending(chain, numbers), chain.classes.recurrent
+    places = chain.classes.number[recurrent], recurrent
+    return ends, in_each_class(chain, numbers)[recurrent].placed(places, ends.shape[::-1])
+
+
+def _before_roots(chain: Chain, numbers: Numbers) -> Values:
+    """The time at each state, from each, before the walk reaches a root in some closed class."""
+    others = chain.without(*chain.roots())
+    visits = numbers.inverse(chain.leaving(others), chain.holding)
+    return visits.placed(np.ix_(others, others), (chain.size, chain.size))
+
+
+def _deviations(chain: Chain, numbers: Numbers, ends: Values, shares: Values) -> Values:
+    """(I − Π)·G·(I − Π)."""
+    g = _before_roots(chain, numbers)
+    g = g - ends @ (shares @ g)
+    return g - g @ ends @ shares
+
+
+_KINDS: dict[str, Callable[[Model, Chain, Numbers], Draft]] = {
+    "transition": _transition,
+    "laplacian": _laplacian,
+    "adjugate": _adjugate,
+    "limit": _limit,
+    "fundamental": _fundamental,
+    "group-inverse": _group_inverse,
+    "visits": _visits,
+    "passage": _passage,
+}
+KIND = Flag("--kind", ", ".join(_KINDS), Takes.CHOICE, "kind", "KIND", True, tuple(_KINDS))
+
+
+@quantity(Gives.MATRIX, "matrix", heading="value", command=MATRIX, flags=(KIND,), signed=True)
+def matrix(walk: Model, numbers: Numbers, kind: str) -> Draft:
     """One of the walk's matrices, as a mapping from each node to its row.
 
     transition: P = D⁻¹A. laplacian: L = D − A.
@@ -43,114 +130,13 @@ def matrix(
 
     With rates, L stands for I − P, visits are times, and there is no transition matrix.
 
-    >>> matrix([[1, 3], [1, 0]], "transition")[0]
+    >>> gw.matrix([[1, 3], [1, 0]], "transition")[0]
     Vector({0: 1/4, 1: 3/4})
     """
-    require_choice("kind", kind, MATRIX_KINDS)
-    with walking(G, weight, controls) as walk:
-        require_memory(50 * len(walk) ** 2, f"a {len(walk):,}×{len(walk):,} matrix", _REMEDY)
-        return _KINDS[kind](walk, walk._chain().without_hub())
-
-
-def _transition(walk: Walk, chain: Chain) -> Matrix:
-    walk._require_steps("the transition matrix")
-    rows = zip(chain.weights.to_array(), chain.degrees.tolist())
-    return Matrix(walk.nodes, [Vector(walk.nodes, row, degree) for row, degree in rows])
-
-
-def _laplacian(walk: Walk, chain: Chain) -> Matrix:
-    laplacian = (np.diag(chain.degrees) - chain.weights.to_array()).astype(object)
-    rows = zip(laplacian, map(chain.unit, range(chain.size)))
-    return Matrix(walk.nodes, [Vector(walk.nodes, row * unit.p, unit.q) for row, unit in rows])
-
-
-def _adjugate(walk: Walk, chain: Chain) -> Matrix:
-    return Matrix(walk.nodes, [minors(walk).minors] * len(walk))
-
-
-def _limit(walk: Walk, chain: Chain) -> Matrix:
-    ends, shares, scale = _limit_factors(chain)
-    return _over(walk.nodes, times(ends, shares), scale)
-
-
-def _fundamental(walk: Walk, chain: Chain) -> Matrix:
-    only_closed_class(chain.classes)
-    ends, shares, scale = factors = _limit_factors(chain)
-    inverse = _deviations(chain, *factors)
-    limit = times(ends, shares * (inverse.denominator // scale))
-    return _over(walk.nodes, inverse.numerators + limit, inverse.denominator)
-
-
-def _group_inverse(walk: Walk, chain: Chain) -> Matrix:
-    inverse = _deviations(chain, *_limit_factors(chain))
-    return _over(walk.nodes, inverse.numerators, inverse.denominator)
-
-
-def _visits(walk: Walk, chain: Chain) -> Matrix:
-    transient = ~chain.classes.recurrent
-    visits = _visits_among(chain, transient)
-    return _over(labels(walk.nodes, transient.nonzero()[0]), visits.numerators, visits.denominator)
-
-
-def _passage(walk: Walk, chain: Chain) -> Matrix:
-    n = chain.size
-    if len(chain.classes.closed) == 1:  # h(i, j) = (Z_jj − Z_ij) / π_j
-        _, shares, scale = factors = _limit_factors(chain)
-        z = _deviations(chain, *factors)
-        above, below = z.numerators.diagonal() - z.numerators, shares[0] * (z.denominator // scale)
-        return Matrix(walk.nodes, [Vector(walk.nodes, row, below) for row in above])
-    columns = []
-    for j in range(n):
-        advance("solving columns", j, n)
-        columns.append(time_problem(walk.nodes, chain, np.arange(n) == j).exact())
-    below = objects(column._below for column in columns)
-    rows = zip(
-        *(np.array([getattr(c, part) for c in columns]).T for part in ("_above", "_infinite"))
+    require_choice("kind", kind, KIND.choices)
+    require_memory(
+        50 * walk.size**2,
+        f"a {walk.size:,}×{walk.size:,} matrix",
+        "ask for the rows or entries that you need, through the other quantities",
     )
-    return Matrix(walk.nodes, [Vector(walk.nodes, row, below, never) for row, never in rows])
-
-
-def _limit_factors(chain: Chain) -> tuple[Array, Array, fmpz]:
-    """(H, E, k) with Π = HE/k: the chance of each closed class, and each one's equilibrium."""
-    chances = absorption_chances(chain)
-    parts = solve_classes([(s.tolist(), inner) for s, inner in chain.closed_classes()], None, None)
-    scale = common_multiple(pi._below for pi in parts)
-    require_memory(chain.size**2 * scale.bit_length() / 4, "this matrix", _REMEDY)
-    shares = np.zeros((len(parts), chain.size), dtype=object)
-    for row, pi in zip(shares, parts):
-        row[list(pi)] = pi._above * (scale // pi._below)
-    return chances.numerators, shares, scale * chances.denominator
-
-
-def _deviations(chain: Chain, ends: Array, shares: Array, scale: fmpz) -> Solution:
-    """(I − Π)·G·(I − Π), where G counts visits before reaching one root in each closed class."""
-    others = np.ones(chain.size, dtype=bool)
-    others[shares.argmax(axis=1)] = False
-    visits = _visits_among(chain, others)
-    g = np.zeros((chain.size, chain.size), dtype=object)
-    g[np.ix_(others, others)] = visits.numerators
-    g = g * scale - times(ends, times(shares, g))
-    g = g * scale - times(times(g, ends), shares)
-    return Solution(g, visits.denominator * scale * scale)
-
-
-def _visits_among(chain: Chain, kept: Array) -> Solution:
-    system = System.leaving(chain.weights, kept)
-    require_room(system, 3 * system.n, _REMEDY)
-    return engine.solve(system, np.diag(chain.holding[kept]))
-
-
-def _over(nodes: Sequence[Hashable], numerators: Array, denominator: fmpz) -> Matrix:
-    return Matrix(nodes, [Vector(nodes, row, denominator) for row in numerators])
-
-
-_KINDS: dict[str, Callable[[Walk, Chain], Matrix]] = {
-    "transition": _transition,
-    "laplacian": _laplacian,
-    "adjugate": _adjugate,
-    "limit": _limit,
-    "fundamental": _fundamental,
-    "group-inverse": _group_inverse,
-    "visits": _visits,
-    "passage": _passage,
-}
+    return _KINDS[kind](walk, walk.chain().without_hub(), numbers)

@@ -1,19 +1,14 @@
 """What can be said of a walk before solving anything."""
 
 import math
-from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any, Unpack
+from typing import Any
 
-import numpy as np
-
-from graphwalk.arithmetic.integers import log2
-from graphwalk.base.controls import Controls
+from graphwalk.base.controls import in_bytes
 from graphwalk.base.errors import counted, listed
-from graphwalk.model.chain import Chain
-from graphwalk.model.walk import walking
-from graphwalk.quantities.stationary import labels
-from graphwalk.solvers.exact.shortcuts import if_balanced, if_reversible
+from graphwalk.declaring import Command, Gives, Model, Numbers, Sheet, np, quantity
+
+INFO = Command("info", "classes, periods, reversibility and the answer's size", "edges.txt")
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,44 +48,65 @@ class Classification:
         return f"Classification({counted(len(self.classes), 'class', 'classes')}, {facts})"
 
 
-def classify(
-    G: Any, weight: Hashable | None = "weight", **controls: Unpack[Controls]
-) -> Classification:
+def _properties(walk: Model, found: Classification) -> Sheet:
+    closed = [c for c in found.classes if c.closed]
+    size = 2 * found.expected_digits * max(len(c.nodes) for c in closed)
+    fields = vars(found) | {"classes": [vars(c) for c in found.classes]}
+    fields |= {"expected_digits": str(found.expected_digits), "expected_bytes": str(size)}
+    digits = counted(found.expected_digits, "digit")
+    facts = {
+        "format": walk.given.format,
+        "nodes": walk.size,
+        "edges": len(walk.edges.sources),
+        "directed": walk.directed,
+        "rates": walk.rates,
+        "classes": len(found.classes),
+        "closed classes": len(closed),
+        "nodes with no way out": len(found.dangling),
+        "unique equilibrium": found.unique,
+        "irreducible": found.irreducible,
+        "reversible": found.reversible,
+        "exact answer": f"up to about {digits} a number, {in_bytes(size)}",
+    }
+    for k, c in sorted(enumerate(found.classes, 1), key=lambda pair: -len(pair[1].nodes)):
+        kind = [counted(len(c.nodes), "node"), "closed" if c.closed else "transient"]
+        kind += [f"period {c.period}"] if c.period else []
+        facts[f"class {k}"] = f"{', '.join(kind)}: {' '.join(c.nodes)}"
+    return Sheet(fields, facts=facts)
+
+
+@quantity(
+    Gives.FACTS,
+    "classes",
+    command=INFO,
+    layout=_properties,
+    symbols="never",
+    surveyed={name: name for name in ("unique", "irreducible", "reversible")},
+)
+def classify(walk: Model, numbers: Numbers) -> Classification:
     """The communicating classes with their periods, and what follows for the equilibrium.
 
     A unique equilibrium needs exactly one closed class, not irreducibility. In continuous time
     nothing is periodic, so with rates every period is 1.
 
-    >>> classify([[0, 1], [1, 0]]).classes
+    >>> gw.classify([[0, 1], [1, 0]]).classes
     [CommunicatingClass(nodes=[0, 1], closed=True, period=2)]
     """
-    with walking(G, weight, controls) as walk:
-        chain = walk._chain()
-        classes, periods = chain.classes, chain.classes.periods()
-        if chain.has_hub:
-            periods[classes.label[-1]] = 1  # a node that jumps may land on itself
-        periods = np.minimum(periods, 1) if walk.rates else periods
-        found = [
-            CommunicatingClass(labels(walk.nodes, classes.members(c)), closed, period or None)
-            for c, (closed, period) in enumerate(zip(classes.closed.tolist(), periods.tolist()))
-        ]
-        facts = [_inspect(inner) for _, inner in chain.closed_classes() if inner]
-        return Classification(
-            found,
-            unique=int(classes.closed.sum()) == 1,
-            irreducible=len(found) == 1,
-            reversible=all(reversible for reversible, _ in facts),
-            dangling=labels(walk.nodes, walk._dangling),
-            expected_digits=int(max((bits for _, bits in facts), default=0) * math.log10(2)) + 1,
-        )
-
-
-def _inspect(chain: Chain) -> tuple[bool, float]:
-    """Whether a closed class is reversible, and the bits in its equilibrium's denominator."""
-    x = if_balanced(chain)
-    reversible = x is not None and chain.is_symmetric()
-    if x is None and (not chain.has_hub or chain.can_mirror_jumps()):
-        x = if_reversible(chain.without_hub().weights)
-        reversible = x is not None
-    size = float(log2(chain.degrees).sum() if x is None else log2(x).max())
-    return reversible, size + math.log2(int(chain.holding.sum()))
+    chain = walk.chain()
+    classes, periods = chain.classes, chain.classes.periods()
+    if chain.has_hub:
+        periods[classes.label[-1]] = 1  # a node that jumps may land on itself
+    periods = np.minimum(periods, 1) if walk.rates else periods
+    found = [
+        CommunicatingClass(walk.labels(classes.members(c)), closed, period or None)
+        for c, (closed, period) in enumerate(zip(classes.closed.tolist(), periods.tolist()))
+    ]
+    facts = [chain.reversibility(closed) for closed in chain.closed_classes()]
+    return Classification(
+        found,
+        unique=int(classes.closed.sum()) == 1,
+        irreducible=len(found) == 1,
+        reversible=all(reversible for reversible, _ in facts),
+        dangling=walk.labels(walk.dangling),
+        expected_digits=int(max((bits for _, bits in facts), default=0) * math.log10(2)) + 1,
+    )

@@ -160,8 +160,8 @@ def _to_networkx(table: EdgeTable) -> Any:
 
 def _add_edges(G: Any, table: EdgeTable) -> None:
     """Fill networkx's dictionaries as `add_edge` would, which takes three times as long."""
-    nodes, out = table.nodes, list(G._adj.values())
-    into = list(G._pred.values()) if table.directed else out
+    nodes, out = table.nodes, list(G._adj.values())  # noqa: SLF001
+    into = list(G._pred.values()) if table.directed else out  # noqa: SLF001
     edges = zip(table.sources.tolist(), table.targets.tolist(), table.weights.tolist())
     if not G.is_multigraph():
         for i, j, weight in edges:

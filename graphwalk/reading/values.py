@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -21,51 +21,59 @@ from graphwalk.reading.tables.number_styles import in_plain_style, looks_numeric
 from graphwalk.reading.tables.rows import Rows, split_rows
 
 _VALUE_NAMES = re.compile(r"values?|probability|pageranks?|pi|stationary|steps|time|score")
+_NO_VALUES = ("schema", "quantity", "input", "notes", "kind", "classes")
 _ODD_NUMBER = re.compile(
     r"|[+-]?(nan|inf|infinity)|na|null|\(?[\d.e+-]*[\d.][ij]\)?", re.IGNORECASE
 )
 
 
 @dataclass(frozen=True)
-class Values:
-    """`labels` is None for a bare column. `parts` counts the distributions laid side by side."""
+class Given:
+    """`labels` is None for a bare column or array, and holds pairs if there are two `axes`.
+
+    `classes` counts the distributions laid side by side. A result in several `parts` has them under
+    their keys or headings. `quantity` is the command that a stored result says that it is from.
+    """
 
     labels: list[Any] | None
     values: Any
     lines: list[int] | None = None
-    parts: int = 1
+    classes: int = 1
     quantity: str | None = None
     file: str | None = None
+    axes: int = 1
+    parts: dict[str, "Given"] | None = None
 
 
-def read_values(source: Any, nodes: Collection[str]) -> Values:
-    name = name_of(source)
+def read_values(source: Any, nodes: Collection[str], wide: bool = False) -> Given:
+    """With `wide`, a table may have many columns of values: a matrix, or a result's parts."""
+    name, from_rows = name_of(source), _from_grid if wide else _from_rows
     with located(file=name):
         with open_binary(source) as stream:
             data = load(stream)
         if data.startswith(b"\x93NUMPY"):
-            found = Values(None, _from_npy(data))
+            found = Given(None, _from_npy(data))
         elif workbook.is_zip(data):
-            found = _from_rows(workbook.read_sheet(data, None), nodes)
+            found = from_rows(workbook.read_sheet(data, None), nodes)
         else:
-            found = _from_text(decode(data, None), nodes)
+            found = _from_text(decode(data, None), nodes, from_rows)
     return replace(found, file=name)
 
 
-def _from_text(text: str, nodes: Collection[str]) -> Values:
+def _from_text(text: str, nodes: Collection[str], from_rows: Callable[..., Given]) -> Given:
     if re.match(r"""\s*(\{\s*["}]|\[\s*\{)""", text):
         return _from_json(parse_json(text), nodes)
     if re.fullmatch(r"\{.*:.*\}", joined := " ".join(text.split("\n")).strip()):  # as Python prints
         pairs = dictionary_items(joined, 1)
-        return Values([label for label, _ in pairs], [value for _, value in pairs])
+        return Given([label for label, _ in pairs], [value for _, value in pairs])
     if rows := bracketed_rows(text):
         is_flat = len(rows.cells) == 1 or not re.search(r"\[\s*[\[(]", text)
         if is_flat and sum(map(len, rows.cells)) == len(nodes):
-            return Values(None, list(chain.from_iterable(rows.cells)))
-        return _from_rows(rows, nodes)
+            return Given(None, list(chain.from_iterable(rows.cells)))
+        return from_rows(rows, nodes)
     text = re.sub(r"\n(Name: .*)?dtype: \w+\s*$", "", text)  # below a printed Series
     marks = "".join(set("#%") - {node[:1] for node in nodes})
-    return _from_rows(split_rows(text, marks=marks), nodes)
+    return from_rows(split_rows(text, marks=marks), nodes)
 
 
 def _from_npy(data: bytes) -> Any:
@@ -83,30 +91,84 @@ def _from_npy(data: bytes) -> Any:
         raise InputError(f"the array is cut short or damaged ({error}); save it again") from None
 
 
-def _from_json(data: Any, nodes: Collection[str]) -> Values:
+def _from_json(data: Any, nodes: Collection[str]) -> Given:
     if isinstance(data, list):
         if not all(isinstance(record, dict) and record.keys() == data[0].keys() for record in data):
             raise InputError("the records differ in their keys; give each a node and a value")
         cells = [list(data[0]), *([as_text(record[k]) for k in data[0]] for record in data)]
         return _from_rows(Rows(cells if data[0] else [], [0] * len(cells), ","), nodes)
-    ours = isinstance(data.get("values"), dict) or isinstance(data.get("equilibria"), list)
-    if not ours:
-        return Values(list(data), [as_text(value) for value in data.values()])
+    if (
+        not isinstance(data.get("values"), dict)
+        and not isinstance(data.get("equilibria"), list)
+        and not ("schema" in data and isinstance(data.get("input"), dict))
+    ):
+        return _from_nested(data)
     if data.get("schema", "1") != "1":
         raise InputError(f"the result has schema {shown(data['schema'])}; upgrade graphwalk")
-    vectors, transient = data.get("equilibria", [data.get("values")]), data.get("transient", [])
+    if "equilibria" not in data:
+        parts = {key: _from_nested(part) for key, part in data.items() if key not in _NO_VALUES}
+        return Given(None, (), quantity=data.get("quantity"), parts=parts)
+    vectors, transient = data["equilibria"], data.get("transient", [])
     if not all(isinstance(vector, dict) for vector in vectors) or not isinstance(transient, list):
         raise InputError("this is not a result that graphwalk wrote; write it again")
     pairs = [pair for vector in vectors for pair in vector.items()] + [(t, "0") for t in transient]
     labels, values = ([as_text(pair[k]) for pair in pairs] for k in (0, 1))
-    return Values(labels, values, parts=max(1, len(vectors)), quantity=data.get("quantity"))
+    return Given(labels, values, classes=max(1, len(vectors)), quantity=data.get("quantity"))
+
+
+def _from_nested(data: Any) -> Given:
+    """A number, a vector, a matrix by rows, or a list of vectors."""
+    if isinstance(data, list) and all(isinstance(vector, dict) for vector in data):
+        pairs = [((u, k), value) for k, vector in enumerate(data) for u, value in vector.items()]
+    elif isinstance(data, dict) and data and all(isinstance(row, dict) for row in data.values()):
+        pairs = [((u, v), value) for u, row in data.items() for v, value in row.items()]
+    elif isinstance(data, dict):
+        return Given(list(data), [as_text(value) for value in data.values()])
+    else:
+        return Given(None, [as_text(data)])
+    return Given([label for label, _ in pairs], [as_text(value) for _, value in pairs], axes=2)
+
+
+def _from_grid(rows: Rows, nodes: Collection[str]) -> Given:
+    """A bare array, a table with labels above and beside it, or `row column value` on each line."""
+    cells, lines = rows.cells, rows.lines
+    width = len(cells[-1]) if cells else 0
+    is_square = len(cells) == len(nodes) == width and all(map(_is_value, cells[0]))
+    if width <= 2 and not is_square and (not cells or cells[0][0]):
+        return _from_rows(rows, nodes)
+    for row, line in zip(cells[1:], lines[1:]):
+        if len(row) != width:
+            raise InputError(
+                f"the row has {len(row)} fields where others have {width}; fix it", line
+            )
+    headed = not cells[0][0] or len(cells[0]) < width or not all(map(_is_value, cells[0][2:]))
+    body, lines = cells[headed:], lines[headed:]
+    pairs = all(row[0] in nodes and row[1] in nodes for row in body) if width == 3 else False
+
+    def texts(columns: slice) -> tuple[list[str], list[int]]:
+        flat, each = [c for row in body for c in row[columns]], len(body[0][columns]) if body else 0
+        at = [line for line in lines for _ in range(each)]
+        return in_plain_style(flat, at, None, rows.delimiter), at
+
+    if pairs and (
+        len({row[0] for row in body}) < len(body) or not all(_is_value(r[1]) for r in body)
+    ):
+        return Given([(row[0], row[1]) for row in body], *texts(slice(2, 3)), axes=2)
+    if not headed:
+        flat, at = texts(slice(None))
+        return Given(None, np.array(flat, dtype=object).reshape(-1, width), at)
+    above, beside = cells[0][1 - width :], [row[0] for row in body]
+    columns = {name: Given(beside, *texts(slice(k, k + 1))) for k, name in enumerate(above, 1)}
+    return Given(
+        [(u, v) for u in beside for v in above], *texts(slice(1, None)), axes=2, parts=columns
+    )
 
 
 def _is_value(text: str) -> bool:
     return bool(looks_numeric(text) or _ODD_NUMBER.fullmatch(text))
 
 
-def _from_rows(rows: Rows, nodes: Collection[str]) -> Values:
+def _from_rows(rows: Rows, nodes: Collection[str]) -> Given:
     if not rows.cells:
         raise InputError("there are no values; write one on each line, or `node value`")
     cells, lines = rows.cells, rows.lines
@@ -151,6 +213,6 @@ def _from_rows(rows: Rows, nodes: Collection[str]) -> Values:
     classes = (
         {row[names.index("class")] for row in cells} - {""} if "class" in names[:width] else ()
     )
-    return Values(
+    return Given(
         [row[label] for row in cells] if width > 1 else None, texts, lines, len(classes) or 1
     )

@@ -1,16 +1,18 @@
 """Vectors of correctly rounded decimals."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from graphwalk.arithmetic.decimals import as_decimal, decimal_text
 from graphwalk.arithmetic.integers import Array
-from graphwalk.base.text import shortened
+from graphwalk.base.errors import whole_number
 from graphwalk.results.node_map import NodeMap
+from graphwalk.results.rounded import Rounded
 
 
-class Decimals(NodeMap):
+class Decimals(NodeMap[Decimal]):
     """A read-only mapping from nodes to `decimal.Decimal`.
 
     Each is the true value rounded to `digits` significant digits, ties to even, and is proved so.
@@ -20,6 +22,8 @@ class Decimals(NodeMap):
     Decimals({0: 0.33333, 1: 0.66667})
     """
 
+    _cells: Rounded
+
     def __init__(
         self,
         nodes: Sequence[Hashable],
@@ -28,21 +32,28 @@ class Decimals(NodeMap):
         infinite: Array,
         digits: int,
     ) -> None:
-        super().__init__(nodes)
-        self._mantissas, self._exponents, self._infinite = mantissas, exponents, infinite
-        self.digits = digits
+        super().__init__(nodes, Rounded(mantissas, exponents, infinite, digits))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """0.1.0 kept the parts of the cells in the vector itself."""
+        parts = (state[name] for name in ("_mantissas", "_exponents", "_infinite", "digits"))
+        super().__init__(state["_nodes"], state["_cells"] if "_cells" in state else Rounded(*parts))
+
+    @property
+    def digits(self) -> int:
+        return self._cells.digits
 
     def to_floats(self) -> dict[Any, float]:
         """A dict of the floats nearest to these decimals."""
-        return {node: float(self._at(i)) for i, node in enumerate(self._nodes)}
+        return dict(zip(self._nodes, self._cells.floats().tolist()))
 
-    def _at(self, place: int) -> Decimal:
-        if self._infinite[place]:
-            return Decimal("inf")
-        return as_decimal(self._mantissas[place], self._exponents[place])
+    def top(self, count: int) -> Decimals:
+        """The `count` largest of these decimals, largest first; equal ones in node order.
 
-    def _brief(self, place: int) -> list[str]:
-        return [shortened(decimal_text(self._at(place)), 60)]
+        Only `top=` in the call that made them can order values that round alike.
+        """
+        return self._first(whole_number("top", count, 1), 1)
 
-    def _texts(self) -> Iterator[str]:
-        return (decimal_text(self._at(place)) for place in range(len(self)))
+    def bottom(self, count: int) -> Decimals:
+        """The `count` smallest, smallest first."""
+        return self._first(whole_number("bottom", count, 1), -1)

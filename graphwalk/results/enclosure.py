@@ -1,55 +1,51 @@
-"""Intervals that hold the true values, and the digits and order that they prove."""
+"""Intervals that hold the true values, and the order that they prove."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from flint import fmpz
 
-from graphwalk.arithmetic.decimals import significant
-from graphwalk.arithmetic.integers import Array, log2, objects
-from graphwalk.results.decimals import Decimals
+from graphwalk.arithmetic.balls import Balls
+from graphwalk.arithmetic.integers import Array
+from graphwalk.arithmetic.ratios import Ratios
+from graphwalk.arithmetic.values import Values
+from graphwalk.base.controls import require_memory
+from graphwalk.results.cells import signs
+from graphwalk.results.fractions import Fractions
 
 
 @dataclass(frozen=True, eq=False)
 class Enclosure:
-    """low/denominator < value < high/denominator, with low > 0, except where low = high = value."""
+    """low/denominator ≤ value ≤ high/denominator. `infinite` holds signs."""
 
-    nodes: Sequence[Hashable]
     low: Array
     high: Array
-    denominator: int
+    denominator: Any
     infinite: Array
 
-    def select(self, places: Array) -> Enclosure:
-        nodes = [self.nodes[i] for i in places]
-        return Enclosure(
-            nodes, self.low[places], self.high[places], self.denominator, self.infinite[places]
+    @classmethod
+    def of(cls, values: Values, infinite: Array | None, bits: int) -> Enclosure | None:
+        """Losing nothing of the first `bits` bits of any entry. None if a ball is unbounded."""
+        infinite = signs(infinite, values.size)
+        if isinstance(values, Ratios):
+            whole = Fractions.of(values.over_one())
+            return cls(whole.above, whole.above, whole.below, infinite)
+        balls = Balls.of(values)
+        if not balls.is_finite():
+            return None
+        logs = balls.log2()
+        shift = max(0, bits + 8 - int(logs.min(initial=0, where=logs > -np.inf)))
+        require_memory(
+            balls.size * (shift + logs.max(initial=0)) / 2, "ranking these values", "ask for all"
         )
+        return cls(balls.floors(shift), -(-balls).floors(shift), fmpz(1) << shift, infinite)
 
-    def decimals(self, digits: int) -> Decimals | None:
-        """The rounded values, or None if some interval has ends that round apart."""
-        n, below = len(self.low), self.denominator
-        mantissas, exponents = np.zeros(n, dtype=object), np.zeros(n, dtype=int)
-        at = self.low.astype(bool).nonzero()[0]
-        low, high = self.low[at], self.high[at]
-        # Floats guess each exponent. The guess stands if the mantissa has just `digits` digits.
-        guess = np.floor((log2(low) - math.log2(below)) * math.log10(2)).astype(int) - digits + 1
-        distinct, which = np.unique(guess, return_inverse=True)
-        up = objects(2 * 10 ** max(0, -e) for e in distinct.tolist())[which]
-        down = objects(below * 10 ** max(0, e) for e in distinct.tolist())[which]
-        odd = (low * up // down + 1) | 1  # twice the rounding boundary that is next above `low`
-        mantissas[at] = nearest = odd >> 1
-        exponents[at] = guess
-        plain = (high * up < odd * down) & (nearest > 10 ** (digits - 1)) & (nearest < 10**digits)
-        for i in at[~plain | (low == high)]:
-            rounding = significant(self.low[i], below, digits)
-            if rounding != significant(self.high[i], below, digits):
-                return None
-            mantissas[i], exponents[i] = rounding
-        return Decimals(self.nodes, mantissas, exponents, self.infinite, digits)
+    @property
+    def is_exact(self) -> bool:
+        return self.low is self.high
 
     def ranked(self) -> tuple[Array, Array]:
         """The places from largest to smallest, and a level for each, which rises down the list.
@@ -57,12 +53,12 @@ class Enclosure:
         Values on different levels are proved to differ. Those on one level have intervals that
         overlap in a chain, and stand in node order.
         """
-        finite = (~self.infinite).nonzero()[0]
+        ahead, finite, behind = ((self.infinite == sign).nonzero()[0] for sign in (1, 0, -1))
         order = finite[descending(self.high[finite])]
         floor = np.minimum.accumulate(self.low[order])
         level = np.concatenate([[True], self.high[order][1:] < floor[:-1]])[: len(order)].cumsum()
-        order = np.concatenate([self.infinite.nonzero()[0], order])
-        level = np.concatenate([np.zeros(len(order) - len(level), dtype=int), level])
+        level = np.concatenate([0 * ahead, level, np.full(len(behind), len(order) + 1)])
+        order = np.concatenate([ahead, order, behind])
         return order[np.lexsort((order, level))], level
 
 

@@ -1,38 +1,53 @@
 """The read-only mapping that every result is, and how it shows itself."""
 
 import html
-from abc import abstractmethod
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Self, TypeVar, overload
 
-from graphwalk.base.errors import counted, shown
+import numpy as np
+
+from graphwalk.arithmetic.integers import Array
+from graphwalk.base.errors import MissingExtra, counted, shown
 from graphwalk.base.text import printable
+from graphwalk.results.cells import Cells, Listed
 
 _SHOWN_IN_REPR = 6
 _SHOWN_IN_NOTEBOOK = 20
 
+Value = TypeVar("Value")
+Result = TypeVar("Result", bound="NodeMap[Any]")
 
-class NodeMap(Mapping[Any, Any]):
+
+class NodeMap(Mapping[Any, Value]):
     """A mapping from nodes, in their order, to values that are made when asked for."""
 
-    def __init__(self, nodes: Sequence[Hashable]) -> None:
-        self._nodes = nodes
+    def __init__(self, nodes: Sequence[Hashable], cells: Cells) -> None:
+        self._nodes, self._cells = nodes, cells
 
-    @abstractmethod
-    def _at(self, place: int) -> Any:
-        """The value of the node at this place."""
+    def to_numpy(self) -> Array:
+        """Correctly rounded floats, in node order. `numpy.asarray` gives the same."""
+        return self._cells.floats()
 
-    def _brief(self, place: int) -> list[str]:
-        """The value as a few short cells of text."""
-        return [repr(self._at(place))]
+    def to_pandas(self) -> Any:
+        """A `Series` of those floats, with the nodes as its index."""
+        return _pandas().Series(self.to_numpy(), _index(self))
+
+    def _first(self, count: int, sign: int) -> Self:
+        places = cells_of(self).first(count, sign)
+        return wrapped(type(self), [self._nodes[i] for i in places], self._cells.select(places))
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        if copy is False:
+            raise ValueError("exact values are not held as floats, so an array is always a copy")
+        return np.asarray(self.to_numpy(), dtype)
 
     @cached_property
     def _places(self) -> dict[Hashable, int]:
         return dict(zip(self._nodes, range(len(self))))
 
-    def __getitem__(self, node: Any) -> Any:
-        return self._at(self._places[node])
+    def __getitem__(self, node: Any) -> Value:
+        return self._cells.at(self._places[node])
 
     def __contains__(self, node: object) -> bool:
         return node in self._places
@@ -45,14 +60,14 @@ class NodeMap(Mapping[Any, Any]):
 
     def __repr__(self) -> str:
         first = range(min(len(self), _SHOWN_IN_REPR))
-        items = [f"{shown(self._nodes[i])}: {self._brief(i)[0]}" for i in first]
+        items = [f"{shown(self._nodes[i])}: {self._cells.brief(i)[0]}" for i in first]
         rest = [f"… {len(self) - len(first):,} more"] if len(self) > len(first) else []
         return f"{type(self).__name__}({{{', '.join(items + rest)}}})"
 
     def _repr_html_(self) -> str:
         rows = []
         for i in range(min(len(self), _SHOWN_IN_NOTEBOOK)):
-            cells = "".join(f"<td>{html.escape(cell)}</td>" for cell in self._brief(i))
+            cells = "".join(f"<td>{html.escape(cell)}</td>" for cell in self._cells.brief(i))
             rows.append(f"<tr><th>{html.escape(printable(str(self._nodes[i])))}</th>{cells}</tr>")
         if len(self) > len(rows):
             rows.append(f"<tr><td>… {counted(len(self) - len(rows), 'more node')}</td></tr>")
@@ -60,22 +75,68 @@ class NodeMap(Mapping[Any, Any]):
         return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
 
 
-class Column(NodeMap):
-    """A mapping over values that are already at hand."""
+class Matrix(NodeMap[Value]):
+    """A mapping from each node to its row: `matrix[u][v]`, or `matrix[u, v]`.
+
+    A row may leave out nodes, as those of a result on edges do. In an array they are 0.
+    """
 
     def __init__(self, nodes: Sequence[Hashable], values: Any) -> None:
-        super().__init__(nodes)
-        self._values = values
+        super().__init__(nodes, Listed(values))
 
-    def _at(self, place: int) -> Any:
-        return self._values[place]
+    @overload
+    def __getitem__(self, node: tuple[Any, Any]) -> Any: ...
+    @overload
+    def __getitem__(self, node: Any) -> Value: ...
+    def __getitem__(self, node: Any) -> Any:
+        if isinstance(node, tuple) and len(node) == 2 and node not in self:
+            return self[node[0]][node[1]]
+        return super().__getitem__(node)
 
-
-class Matrix(Column):
-    """A mapping from each node to its row, which is a `Vector`: `matrix[u][v]`."""
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """0.1.0 kept the rows in the matrix itself."""
+        super().__init__(
+            state["_nodes"], state["_cells"] if "_cells" in state else Listed(state["_values"])
+        )
 
     def to_fractions(self) -> dict[Any, dict[Any, Any]]:
-        return {node: row.to_fractions() for node, row in self.items()}
+        return {node: self[node].to_fractions() for node in self}
 
     def to_floats(self) -> dict[Any, dict[Any, float]]:
-        return {node: row.to_floats() for node, row in self.items()}
+        return {node: self[node].to_floats() for node in self}
+
+    def to_numpy(self) -> Array:
+        """Correctly rounded floats, with a row for each source."""
+        array = np.zeros((len(self), len(self)))
+        for floats, node in zip(array, self):
+            row = self[node]
+            floats[[self._places[column] for column in row]] = row.to_numpy()
+        return array
+
+    def to_pandas(self) -> Any:
+        """A `DataFrame` of those floats, with the labels."""
+        return _pandas().DataFrame(self.to_numpy(), _index(self), _index(self))
+
+
+def cells_of(result: NodeMap[Any]) -> Any:
+    """The inside of a result."""
+    return result._cells  # noqa: SLF001
+
+
+def wrapped(kind: type[Result], nodes: Sequence[Hashable], cells: Cells) -> Result:
+    """A result round cells that are ready."""
+    result = kind.__new__(kind)
+    NodeMap.__init__(result, nodes, cells)
+    return result
+
+
+def _index(nodes: Iterable[Hashable]) -> Any:
+    return _pandas().Index(list(nodes), tupleize_cols=False)
+
+
+def _pandas() -> Any:
+    try:
+        import pandas
+    except ImportError as error:
+        raise MissingExtra("to_pandas needs pandas: run `pip install pandas`") from error
+    return pandas

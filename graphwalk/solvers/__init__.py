@@ -1,1 +1,1 @@
-"""Exact solutions and determinants of M-matrices. A solver sees indices, never labels."""
+"""The three arithmetics, and beside them what they share. They see indices, never labels."""

@@ -1,11 +1,13 @@
 """Floating-point solvers. They only suggest digits, so any of them may be wrong or may fail."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy.linalg.blas import dgemm, dgemv
 from scipy.linalg.lapack import dgetrf, dgetri, dgetrs
+from scipy.sparse import diags_array
 from scipy.sparse.linalg import LinearOperator, bicgstab, gcrotmk, splu
 
 from graphwalk.arithmetic.integers import Array
@@ -34,11 +36,20 @@ class Approximation:
     core: int  # rows of the dense part
 
 
-def as_floats(values: Array, shift: int = 0) -> Array:
-    """values / 2^shift, which may be in range though the values are not."""
-    if values.dtype != object or shift < 900:
-        return np.ldexp(values.astype(float), -shift)
-    return (values / (1 << shift)).astype(float)
+def as_floats(values: Array, shifts: Array | int = 0) -> Array:
+    """values / 2^shifts, which may be in range though the values are not."""
+    with suppress(OverflowError):
+        return np.ldexp(values.astype(float), -shifts)
+    return (values / (1 << np.asarray(shifts).astype(object))).astype(float)
+
+
+def in_floats(system: System, shifts: Array | None) -> tuple[Array, Array]:
+    """Its weights and slack, with row i divided by 2^shifts[i]."""
+    if shifts is None:
+        return as_floats(system.weights.values), as_floats(system.slack)
+    return as_floats(system.weights.values, shifts[system.weights.rows]), as_floats(
+        system.slack, shifts
+    )
 
 
 def is_narrow(pattern: Sparse) -> bool:
@@ -51,12 +62,14 @@ def is_narrow(pattern: Sparse) -> bool:
     return bool(widest <= NARROW_WIDTH * pattern.n**0.5 - (pattern.n - len(found)) / 10)
 
 
-def by_superlu(system: System, transpose: bool, shift: int = 0) -> Approximation:
-    """Sparse LU of M / 2^shift, in a minimum-degree order and without pivoting."""
-    matrix = system.matrix(transpose)
+def by_superlu(system: System, transpose: bool, shifts: Array | None = None) -> Approximation:
+    """Sparse LU of the scaled M, in a minimum-degree order and without pivoting."""
+    weights, slack = in_floats(system, shifts)
+    moves = system.weights.to_scipy(weights)
+    matrix = diags_array(moves.sum(axis=1) + slack) - moves
     try:
         lu = splu(
-            matrix.to_scipy(as_floats(matrix.values, shift)).T,
+            (matrix if transpose else matrix.T).tocsc(),
             permc_spec="MMD_AT_PLUS_A",
             diag_pivot_thresh=0,
             relax=1,
@@ -68,12 +81,12 @@ def by_superlu(system: System, transpose: bool, shift: int = 0) -> Approximation
     return Approximation(lambda b: lu.solve(b, "T"), bits, 0)
 
 
-def by_reduction(system: System, transpose: bool, shift: int = 0) -> Approximation:
-    """Rounds of state reduction on M / 2^shift, and then LAPACK on the dense core."""
+def by_reduction(system: System, transpose: bool, shifts: Array | None = None) -> Approximation:
+    """Rounds of state reduction on the scaled M, and then LAPACK on the dense core."""
     plan = plan_reduction(system.weights)
     size = len(plan.core)
     plan.require_room_for_core(32)
-    weights, slack = (as_floats(v, shift)[:, None] for v in (system.weights.values, system.slack))
+    weights, slack = (part[:, None] for part in in_floats(system, shifts))
     factors = eliminate(plan, Floats(), weights, slack)
     core = factors.core()[0]
     with threads.for_size(size):
@@ -101,10 +114,10 @@ def _dense_solver(matrix: Array, transpose: bool) -> tuple[Solve, float]:
     return times, bits
 
 
-def by_iteration(system: System, transpose: bool, shift: int) -> Any:
-    """A Krylov solver of M / 2^shift, called as `solve(b, tolerance)`. It needs no fill."""
-    matrix = system.weights.to_scipy(as_floats(system.weights.values, shift))
-    diagonal = as_floats(system.diagonal, shift)
+def by_iteration(system: System, transpose: bool, shifts: Array) -> Any:
+    """A Krylov solver of the scaled M, called as `solve(b, tolerance)`. It needs no fill."""
+    matrix = system.weights.to_scipy(in_floats(system, shifts)[0])
+    diagonal = as_floats(system.diagonal, shifts)
     matrix.data /= diagonal[system.weights.rows]
     moves = matrix.T.tocsr() if transpose else matrix
     jacobi = LinearOperator(moves.shape, lambda x: x - moves @ x, dtype=float)

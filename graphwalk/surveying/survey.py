@@ -6,19 +6,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import copy_context
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, Unpack
+from typing import Any, cast
 
-from graphwalk.base.choices import SURVEYED
-from graphwalk.base.controls import Controls, batched, controlled, method, spread
+from graphwalk.asking.forms import Form, answer
+from graphwalk.asking.question import Question
+from graphwalk.base.controls import Controls, batched, controlled, spread
 from graphwalk.base.errors import GraphwalkError, InputError, located, require_choice
 from graphwalk.base.notes import collecting
+from graphwalk.declaring.catalogue import surveyed
 from graphwalk.inputs.python import is_networkx
-from graphwalk.model.walk import Walk
-from graphwalk.quantities.minors import minors, spanning_tree_count
-from graphwalk.quantities.networks import kemeny_constant, kirchhoff_index
-from graphwalk.quantities.pagerank import pagerank
-from graphwalk.quantities.stationary import equilibria, stationary_distribution
-from graphwalk.quantities.structure import classify
+from graphwalk.model.model import Model
+from graphwalk.model.walk import KEYWORDS, Walk, model_of
 from graphwalk.reading.files import read_table
 from graphwalk.reading.formats.graph6 import decode_graph6
 from graphwalk.reading.options import ReadOptions
@@ -28,19 +26,9 @@ _BATCH_BYTES = 1_500  # of graph6 codes in one task, which is some 250 small gra
 
 Record = dict[str, Any]
 
-_QUANTITIES: dict[str, Callable[[Walk], Any]] = {
-    "kemeny": kemeny_constant,
-    "trees": spanning_tree_count,
-    "kirchhoff": kirchhoff_index,
-    "stationary": lambda walk: stationary_distribution(walk, method=method()),
-    "equilibria": lambda walk: equilibria(walk, method=method()),
-    "pagerank": pagerank,
-    "minors": lambda walk: minors(walk).minors,
-    "nodes": len,
-    "edges": lambda walk: len(walk._edges.sources),
-    "unique": lambda walk: classify(walk).unique,
-    "irreducible": lambda walk: classify(walk).irreducible,
-    "reversible": lambda walk: classify(walk).reversible,
+_SIZES: dict[str, Callable[[Model], int]] = {
+    "nodes": lambda walk: walk.size,
+    "edges": lambda walk: len(walk.edges.sources),
 }
 
 
@@ -52,10 +40,11 @@ class Survey:
     reading: ReadOptions = field(default_factory=ReadOptions)
     walking: dict[str, Any] = field(default_factory=dict)
     at_shell: bool = False
+    digits: int | None = None
 
     def __post_init__(self) -> None:
         for name in self.compute or [""]:
-            require_choice("a quantity to compute", name, SURVEYED)
+            require_choice("a quantity to compute", name, (*surveyed(), *_SIZES))
 
     def run(self, entries: Iterable[Entry], finish: Callable[[Record], Any]) -> Iterator[list[Any]]:
         """Batches of records, each passed through `finish` where it was computed."""
@@ -74,16 +63,30 @@ class Survey:
                 walk = self._walk(entry)
             except GraphwalkError as error:
                 return record | {"error": str(error)}
+            results: dict[Any, Any] = {}
             for name in self.compute:
                 try:
-                    record[name] = _QUANTITIES[name](walk)
+                    record[name] = self._value(name, walk, results)
                 except (GraphwalkError, MemoryError) as error:
                     errors.append(f"{name}: {error or 'out of memory'}")
         if errors:
             record["error"] = "; ".join(errors)
         return record | {"notes": notes} if notes else record
 
-    def _walk(self, entry: Entry) -> Walk:
+    def _value(self, name: str, walk: Model, results: dict[Any, Any]) -> Any:
+        """Names for parts of one result share it."""
+        if name in _SIZES:
+            return _SIZES[name](walk)
+        quantity, arguments, part = surveyed()[name]
+        question, key = Question(quantity, walk, arguments), (quantity.name, *arguments.values())
+        if key not in results:
+            results[key] = answer(question, Form(self.digits))
+        if part:
+            return getattr(results[key], part)
+        is_record = self.at_shell and hasattr(results[key], "__dataclass_fields__")
+        return question.sheet(results[key]).fields if is_record else results[key]
+
+    def _walk(self, entry: Entry) -> Model:
         content = entry.content
         if isinstance(content, InputError):
             raise content
@@ -92,27 +95,33 @@ class Survey:
                 content = decode_graph6(content, self.reading)
         elif entry.file:
             content = read_table(io.BytesIO(content), self.reading, entry.file)
-        return Walk(content, **self.walking)
+        return model_of(content, **self.walking)
 
 
 def survey(
-    graphs: Iterable[Any], compute: str | Sequence[str], **controls: Unpack[Controls]
+    graphs: Iterable[Any],
+    compute: str | Sequence[str],
+    *,
+    digits: int | None = None,
+    **options: Any,
 ) -> Iterator[Record]:
     """For each graph, a dict with its name under `"graph"` and a key for each quantity.
 
     `graphs` yields paths, graphs, matrices or `Walk`s; a graph6 file counts as all its graphs.
-    `compute` names some of kemeny, trees, kirchhoff, stationary, equilibria, pagerank, minors,
-    nodes, edges, unique, irreducible and reversible. A quantity that a graph lacks is None, and
-    `"error"` says why. Records come in input order, and are computed as they are consumed.
+    `compute` names any functions that need no node, their commands, kinds of matrix, or nodes,
+    edges, unique, irreducible and reversible. A quantity that a graph lacks is None, and `"error"`
+    says why. Records come in input order, and are computed as they are consumed.
 
     >>> import networkx as nx
     >>> [record["trees"] for record in survey(map(nx.complete_graph, (3, 4, 5)), "trees")]
     [3, 16, 125]
     """
-    job = Survey(compute.split(",") if isinstance(compute, str) else list(compute))
+    names = compute.split(",") if isinstance(compute, str) else list(compute)
+    walking = {name: options.pop(name) for name in options.keys() & {*KEYWORDS, "weight"}}
+    job = Survey(names, walking=walking, digits=Form.of(digits).digits)
     single = isinstance(graphs, str | os.PathLike | Walk) or is_networkx(graphs)
     batches = job.run(entries_of([graphs] if single else graphs, job.reading), dict)
-    with controlled(controls):
+    with controlled(cast(Controls, options)):
         context = copy_context()  # the controls hold while the survey runs, and not between records
     return (
         record for batch in iter(lambda: context.run(next, batches, None), None) for record in batch

@@ -7,7 +7,7 @@ import numpy as np
 from graphwalk.arithmetic.integers import Array
 from graphwalk.base.text import shortened
 from graphwalk.model.conventions import pattern_of
-from graphwalk.model.walk import Walk
+from graphwalk.model.model import Model
 from graphwalk.writing.tables import label
 
 BLUE = "#3274a1"
@@ -16,13 +16,13 @@ _PALE, _INK = "#f1f1f1", "#666666"
 _NUDGES = 30
 
 
-def draw_graph(axes: Any, walk: Walk, sizes: Array, captions: list[str]) -> None:
+def draw_graph(axes: Any, walk: Model, sizes: Array, captions: list[str]) -> None:
     """A node's area grows with its size, from 0 to 1."""
     from matplotlib.patches import Circle, FancyArrowPatch
 
-    pattern, n = pattern_of(walk._arcs), len(walk)
+    pattern, n = pattern_of(walk.arcs), walk.size
     arcs = set(zip(pattern.rows.tolist(), pattern.cols.tolist()))
-    classes = walk._classes()
+    classes = walk.completed.classes
     number = classes.closed.cumsum() - 1
     places = _layout(n, arcs)
     gaps = np.linalg.norm(places[:, None] - places, axis=2) + 9 * np.eye(n)

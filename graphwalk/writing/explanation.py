@@ -1,24 +1,44 @@
 """Worked solutions and general formulas, as a teacher would set them out."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, Unpack
+from typing import Any
 
 from graphwalk.arithmetic.expression import Expression
-from graphwalk.base.controls import Controls
 from graphwalk.base.errors import ProofFailed, require_choice
+from graphwalk.base.notes import once
+from graphwalk.model.model import Model
 from graphwalk.model.walk import walking
-from graphwalk.quantities.derivation import Derivation, derive
 from graphwalk.quantities.formula import Formula
-from graphwalk.writing.prose import RENDERERS, Block, Grid, Heading, Lines, Paragraph, Part
+from graphwalk.results.formulas import SymbolicVector
+from graphwalk.writing.first_steps import worked_absorption, worked_hitting
+from graphwalk.writing.prose import (
+    RENDERERS,
+    Block,
+    Grid,
+    Heading,
+    Lines,
+    Paragraph,
+    Part,
+    bracketed,
+)
 from graphwalk.writing.tables import label
+from graphwalk.writing.working import Derivation, derive
 
 _SUBMATRICES_UP_TO = 6  # nodes
 
 
 def explain(
-    G: Any, format: str = "text", weight: Hashable | None = "weight", **controls: Unpack[Controls]
+    G: Any,
+    format: str = "text",
+    weight: Hashable | None = "weight",
+    *,
+    targets: Any = None,
+    **options: Any,
 ) -> str:
     """The worked solution of a small chain, as `"text"`, `"markdown"` or a `"latex"` document.
+
+    It works out the equilibrium, and with several closed classes the absorption too. With
+    `targets` it works out the time to reach them instead.
 
     >>> print(explain([[7, 3], [1, 9]]))  # doctest: +ELLIPSIS
     The weights
@@ -27,8 +47,28 @@ def explain(
     ...
     """
     require_choice("format", format, tuple(RENDERERS))
-    with walking(G, weight, controls) as walk:
-        return "".join(RENDERERS[format](worked_solution(derive(walk))))
+    with walking(G, weight, options) as walk:
+        return "".join(RENDERERS[format](explained(walk, targets)[0]))
+
+
+def explained(walk: Model, targets: Any) -> tuple[list[Block], dict[str, Any], list[Any]]:
+    """The document, its results under their JSON keys, and vectors for a picture."""
+    with once():
+        if targets is not None:
+            blocks, fields = worked_hitting(walk, walk.targets(targets)[: walk.size])
+            return blocks, fields, [fields["values"]]
+        steps = derive(walk)
+        blocks = list(worked_solution(steps))
+        fields = {
+            k: SymbolicVector(steps.nodes, getattr(steps, k))
+            for k in ("degrees", "minors", "weights")
+        }
+        fields["total"] = steps.total
+        if steps.parts and steps.transient:
+            more, ends = worked_absorption(walk)
+            blocks, fields = blocks + more, fields | ends
+    solved = [part for part in (steps, *steps.parts) if part.distribution]
+    return blocks, fields, [SymbolicVector(part.nodes, part.distribution or []) for part in solved]
 
 
 def worked_solution(steps: Derivation, level: int = 1) -> Iterator[Block]:
@@ -115,7 +155,7 @@ def _equilibrium(
     else:
         yield Paragraph("Each node's weight w is its degree times its minor.")
         lines = [
-            [f"w({name}) = ", *_factor(degree), " · ", *_factor(minor), " = ", weight]
+            [f"w({name}) = ", *bracketed(degree), " · ", *bracketed(minor), " = ", weight]
             for name, degree, minor, weight in zip(
                 names, steps.degrees, steps.minors, steps.weights
             )
@@ -139,7 +179,7 @@ def _equilibrium(
 def _division(name: str, weight: Expression, share: Expression, total: Expression) -> list[Part]:
     if share.names and total == Expression(share.denominator):  # nothing cancels
         return [f"π({name}) = ", share]
-    return [f"π({name}) = ", *_factor(weight), " / ", *_factor(total), " = ", share]
+    return [f"π({name}) = ", *bracketed(weight), " / ", *bracketed(total), " = ", share]
 
 
 def _balance(steps: Derivation, pi: list[Expression], j: int, name: str) -> list[Part]:
@@ -152,19 +192,13 @@ def _balance(steps: Derivation, pi: list[Expression], j: int, name: str) -> list
         raise ProofFailed
     line: list[Part] = [f"into {name}: "]
     for k, (share, move) in enumerate(terms):
-        line += [" + " if k else "", *_factor(share), " · ", *_factor(move)]
+        line += [" + " if k else "", *bracketed(share), " · ", *bracketed(move)]
     return [
         *line,
         " = " if terms else "",
         inflow,
         f" = π({name})" + (f" · d({name})" if steps.rates else ""),
     ]
-
-
-def _factor(value: Expression) -> list[Part]:
-    return (
-        [value] if len(value.numerator) <= 1 and value.denominator.is_one() else ["(", value, ")"]
-    )
 
 
 def general_formula(formula: Formula) -> Iterator[Block]:

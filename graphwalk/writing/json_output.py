@@ -11,6 +11,7 @@ from graphwalk.arithmetic.decimals import decimal_text
 from graphwalk.arithmetic.expression import Expression
 from graphwalk.base.controls import tracked
 from graphwalk.base.text import UNPRINTABLE
+from graphwalk.results.node_map import Matrix, NodeMap, cells_of
 
 SCHEMA = 1
 
@@ -27,8 +28,10 @@ def json_pieces(value: Any, indent: str | None = "\n") -> Iterator[str]:
         yield _string(value) if isinstance(value, str) else _encode(value)
     elif isinstance(value, fmpq | fmpz | Decimal | float | Expression):
         yield f'"{number_text(value)}"'
-    elif hasattr(value, "_texts"):  # a vector: its texts need no escaping, and may be very long
-        pairs = tracked("writing", zip(value, value._texts()), len(value))
+    elif isinstance(value, NodeMap) and not isinstance(
+        value, Matrix
+    ):  # a vector: its texts need no escaping, and may be very long
+        pairs = tracked("writing", zip(value, cells_of(value).texts()), len(value))
         yield from _enclosed("{}", ([_string(n), ': "', text, '"'] for n, text in pairs), indent)
     elif isinstance(value, Mapping):
         inner = indent and indent + "  "

@@ -45,11 +45,13 @@ def number(value: str) -> str:
         return rf"${sign}\frac{{{above}}}{{{below}}}$"
     if exponent:
         return rf"${sign}{mantissa}\times10^{{{int(exponent)}}}$"
-    return r"$\infty$" if size == "inf" else f"${value}$"
+    return rf"${sign}\infty$" if size == "inf" else f"${value}$"
 
 
 def expression(value: str) -> str:
     """From the text of an `Expression`. A long ratio stays on the line, where it can break."""
+    if value.lstrip("-") == "inf":
+        return number(value)
     above, slash, below = value.partition("/")
     if slash and len(value) < 80:
         return rf"$\frac{{{_polynomial(above.strip('()'))}}}{{{_polynomial(below.strip('()'))}}}$"

@@ -14,11 +14,14 @@ import numpy as np
 from graphwalk.arithmetic.decimals import decimal_text, rounded
 from graphwalk.arithmetic.expression import Expression
 from graphwalk.arithmetic.numbers import exact, to_fmpq
+from graphwalk.asking.forms import Form, answer
+from graphwalk.asking.question import Question
 from graphwalk.base.errors import InputError, MissingExtra
 from graphwalk.base.notes import note
-from graphwalk.checking.report import CheckReport
-from graphwalk.model.walk import Walk, walking
-from graphwalk.quantities.stationary import equilibria
+from graphwalk.checking.report import CheckReport, points_of
+from graphwalk.declaring.catalogue import quantities
+from graphwalk.model.model import Model
+from graphwalk.model.walk import walking
 from graphwalk.results.formulas import SymbolicVector
 from graphwalk.results.vector import Vector
 from graphwalk.writing.drawing import BLUE, draw_graph
@@ -37,6 +40,7 @@ def plot(
     *,
     title: str | None = None,
     weight: Hashable | None = "weight",
+    **options: Any,
 ) -> Any:
     """Draw a result, save it if `path` names an SVG, PNG or PDF file, and return the `Figure`.
 
@@ -46,13 +50,21 @@ def plot(
     error against value.
     """
     require_plotting(path)
+    with walking(G, weight, options) as walk:
+        if values is None:
+            values = answer(Question(quantities()["equilibria"], walk, {}), Form())
+            title = title or "Stationary distribution"
+        return picture(walk, values, path, title)
+
+
+def picture(
+    walk: Model, values: Any, path: str | os.PathLike[str] | None, title: str | None
+) -> Any:
     import matplotlib
     from matplotlib.figure import Figure
 
     settings: Any = {"text.usetex": False, "svg.fonttype": "none", "svg.hashsalt": "graphwalk"}
-    with walking(G, weight, {}) as walk, matplotlib.rc_context(settings):
-        if values is None:
-            values, title = equilibria(walk), title or "Equilibrium"
+    with matplotlib.rc_context(settings):
         vectors = values if isinstance(values, list) else [values]
         figure = Figure(figsize=(7, 5), layout="constrained")
         axes = figure.add_subplot()
@@ -60,7 +72,7 @@ def plot(
             _draw_errors(axes, values)
         elif not all(hasattr(vector, "items") for vector in vectors):
             raise InputError("the values to plot must map nodes to numbers; use a dict")
-        elif len(walk) <= DRAWN_UP_TO:
+        elif walk.size <= DRAWN_UP_TO:
             _draw_small(axes, walk, vectors)
         else:
             _draw_ranks(axes, vectors)
@@ -100,14 +112,17 @@ def _caption(value: Any) -> str:
     return str(number) if len(str(number)) <= 13 else "≈" + decimal_text(rounded(number, 3))
 
 
-def _draw_small(axes: Any, walk: Walk, vectors: list[Mapping[Any, Any]]) -> None:
-    known = {walk._names.index(node): value for vector in vectors for node, value in vector.items()}
-    logs = np.full(len(walk), -math.inf)
+def _draw_small(axes: Any, walk: Model, vectors: list[Mapping[Any, Any]]) -> None:
+    known = {walk.names.index(node): value for vector in vectors for node, value in vector.items()}
+    known |= {
+        i: v.evaluate() for i, v in known.items() if isinstance(v, Expression) and not v.names
+    }
+    logs = np.full(walk.size, -math.inf)
     for i, value in known.items():
         logs[i] = 0 if isinstance(value, Expression) else _log10(value)
     largest = logs[np.isfinite(logs)].max(initial=-1e9)
     sizes = np.nan_to_num(10 ** np.minimum(logs - largest, 0))
-    captions = [_caption(known[i]) if i in known else "" for i in range(len(walk))]
+    captions = [_caption(known[i]) if i in known else "" for i in range(walk.size)]
     draw_graph(axes, walk, sizes, captions)
 
 
@@ -129,7 +144,7 @@ def _draw_ranks(axes: Any, vectors: list[Mapping[Any, Any]]) -> None:
 
 
 def _draw_errors(axes: Any, report: CheckReport) -> None:
-    values, errors = report._points
+    values, errors = points_of(report)
     axes.scatter(
         values, errors, s=12, color=BLUE, alpha=0.6, linewidths=0, rasterized=len(values) > _POINTS
     )

@@ -104,3 +104,10 @@ def _converter(
 
 
 RENDERERS = {"text": as_text, "markdown": as_markdown, "latex": as_latex}
+
+
+def bracketed(value: Expression) -> list[Part]:
+    """As a factor in a product."""
+    return (
+        [value] if len(value.numerator) <= 1 and value.denominator.is_one() else ["(", value, ")"]
+    )

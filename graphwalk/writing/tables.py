@@ -1,7 +1,9 @@
 """Results as rows of cells, ready for any tabular format."""
 
+import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from enum import Enum
 from itertools import islice, repeat
 from typing import Any
@@ -9,6 +11,7 @@ from typing import Any
 from graphwalk.arithmetic.decimals import as_decimal, decimal_text, significant
 from graphwalk.base.controls import tracked
 from graphwalk.base.text import printable, short_fraction, shortened
+from graphwalk.results.node_map import cells_of
 from graphwalk.results.vector import Vector
 
 _DECIMAL_DIGITS = 6
@@ -57,7 +60,7 @@ def text_table(headings: list[str], rows: list[list[str]]) -> Table:
 
 def side_by_side(first: str, columns: dict[str, Any]) -> Table:
     """Vectors over the same nodes, one in each column."""
-    nodes = next(iter(columns.values()))._nodes
+    nodes = next(iter(columns.values()))
 
     def lay_out(view: View) -> Any:
         chosen = list(islice(columns.items(), view.columns))
@@ -96,7 +99,7 @@ def by_rows(matrix: Any) -> Table:
     def lay_out(view: View) -> Any:
         headings = ["", *map(label, islice(matrix, view.columns))]
         rows = ([label(n), *islice(_cells(row, view), view.columns)] for n, row in matrix.items())
-        kinds = [Kind.TEXT] + [Kind.NUMBER] * (len(headings) - 1)
+        kinds = [Kind.TEXT] + [_kind(next(iter(matrix.values()), None))] * (len(headings) - 1)
         return headings, kinds, _counted(rows, len(matrix), view)
 
     return Table(len(matrix), lay_out, width=len(matrix))
@@ -108,19 +111,20 @@ def _kind(vector: Any) -> Kind:
 
 def _cells(vector: Any, view: View) -> Iterator[str]:
     if view.rows is None or not (isinstance(vector, Vector) or _kind(vector) is Kind.EXPRESSION):
-        return vector._texts()
+        return cells_of(vector).texts()
     if isinstance(vector, Vector):
-        return (short_fraction(str(vector._at(i))) for i in range(len(vector)))
+        return (short_fraction(str(cells_of(vector).at(i))) for i in range(len(vector)))
     return (shortened(repr(value), _EXPRESSION_WIDTH) for value in vector.values())
 
 
 def _decimals(vector: Vector) -> Iterator[str]:
-    for above, below in map(vector._ratio, range(len(vector))):
-        yield (
-            decimal_text(as_decimal(*significant(above, below, _DECIMAL_DIGITS)))
+    for above, below in cells_of(vector).ratios():
+        value = (
+            as_decimal(*significant(above, below, _DECIMAL_DIGITS))
             if below
-            else "inf"
+            else Decimal(above * math.inf)
         )
+        yield decimal_text(value)
 
 
 def _counted(rows: Iterator[list[str]], size: int, view: View) -> Iterator[list[str]]:

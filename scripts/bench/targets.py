@@ -26,6 +26,7 @@ COMMAND = [sys.executable, "-m", "graphwalk"]
 GNUTELLA = "p2p-Gnutella08.txt"
 
 Pair = tuple[float, float | None]  # None stands for T
+Target = tuple[str, str, float, Callable[[], Pair]]
 
 
 def clock(function: Callable[..., Any], *arguments: Any, **options: Any) -> float:
@@ -83,6 +84,18 @@ def slashdot() -> Pair:
     path = graphs.path_of("soc-Slashdot0902.txt.gz")
     flags = "--largest-component", "--digits", "20"
     return process(*COMMAND, "stationary", path, *flags), clock(load_and_copy)
+
+
+def against_digits_of_pi(quantity: Callable[[Any], Any]) -> Pair:
+    """On Slashdot's core. The walk is made once, and each call starts from its table of edges."""
+    walk = gw.Walk(graphs.named("soc-Slashdot0902.txt.gz"))
+    ours = clock(lambda: quantity(gw.Walk(walk)))
+    return ours, clock(lambda: gw.stationary_distribution(gw.Walk(walk), digits=15))
+
+
+def _on_slashdot(work: str, aim: float, quantity: Any, *arguments: Any, digits: int = 15) -> Target:
+    measure = partial(against_digits_of_pi, lambda G: quantity(G, *arguments, digits=digits))
+    return f"{digits} digits of {work}, Slashdot", "15 digits of its π", aim, measure
 
 
 def million_nodes() -> Pair:
@@ -165,7 +178,7 @@ def _whole(quantity: Callable[[Any], Any], name: str) -> Callable[[], Pair]:
 
 # The work, its yardstick, the most that their ratio may be, and the measurement.
 # fmt: off
-TARGETS: list[tuple[str, str, float, Callable[[], Pair]]] = [
+TARGETS: list[Target] = [
     ("π of email-Eu-core", "`fmpz_mat.solve`", 1 / 5, partial(against_flint, "email-Eu-core.txt")),
     ("π of p2p-Gnutella08", "T", 1 / 40, _solve(GNUTELLA)),
     ("π of p2p-Gnutella31", "T", 1.5, _solve("p2p-Gnutella31.txt")),
@@ -187,6 +200,11 @@ TARGETS: list[tuple[str, str, float, Callable[[], Pair]]] = [
     ("Kemeny's constant of a 50×50 grid", "T", 5,
      partial(against_t, gw.kemeny_constant, square_grid, "50")),
     ("20 digits of π on Slashdot, the command", "networkx's load and copy", 3, slashdot),
+    _on_slashdot("a committor", 2, gw.hitting_probabilities, [10, 20], [30, 40]),
+    _on_slashdot("all return times", 2, gw.return_times),
+    _on_slashdot("a commute time", 3, gw.commute_time, 10, 20),
+    _on_slashdot("variances of hitting times", 4, gw.hitting_time_variances, [10, 20]),
+    _on_slashdot("the distribution after 200 steps", 10, gw.step_distribution, 200, 10, digits=10),
     ("15 digits of PageRank on 1,000,000 nodes", "SciPy power iteration", 10, million_nodes),
     ("A passing check of floats, p2p-Gnutella04", "its π", 1,
      partial(passing_check, "p2p-Gnutella04.txt", False)),

@@ -8,8 +8,9 @@ from unittest.mock import patch
 import graphwalk as gw
 from bench import graphs
 from bench.timing import best_time, print_row, seconds
-from graphwalk.quantities import balance, problem
 from graphwalk.solvers import approximate, threads
+from graphwalk.solvers.bounds import arithmetic as bounds
+from graphwalk.solvers.exact import arithmetic as exact
 from graphwalk.solvers.exact import determinants, engine, sparse
 from graphwalk.solvers.reduction import plan
 from graphwalk.solvers.reduction.plan import Stop
@@ -31,7 +32,7 @@ digits = partial(gw.pagerank, digits=15)
 
 # fmt: off
 SWEEPS = [
-    Sweep(balance, "MINORS_UP_TO", [0, NEVER], "social:3 social:5 social:7 social:10"),
+    Sweep(exact, "MINORS_UP_TO", [0, NEVER], "social:3 social:5 social:7 social:10"),
     Sweep(engine, "SPARSE_FROM", [0, NEVER],
           "social:50 social:80 social:120 grid:8 grid:10 drift:80 floats:80 floats:120 dense:120"),
     Sweep(engine, "SPARSE_DETERMINANT_FROM", [0, NEVER],
@@ -52,7 +53,7 @@ SWEEPS = [
     Sweep(threads, "THREADED_CORE", [0, NEVER], "social:1000 social:3000 p2p-Gnutella31.txt"),
     Sweep(sparse, "PROBES_FROM", [(0,) * count for count in (1, 2, 3, 4, 6)],
           f"social:100 social:300 social:1000 grid:80 {REAL}"),
-    Sweep(problem, "ENCLOSE_FROM", [0, NEVER], "social:50 social:100 social:200", digits),
+    Sweep(bounds, "ENCLOSE_FROM", [0, NEVER], "social:50 social:100 social:200", digits),
 ]
 # fmt: on
 

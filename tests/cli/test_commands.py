@@ -8,8 +8,8 @@ import sys
 import numpy as np
 import pytest
 
-from graphwalk.base.choices import MATRIX_KINDS
 from graphwalk.cli.parser import COMMANDS
+from graphwalk.quantities.matrices import KIND
 
 GRAPH = "a b\nb c\nc a\nb a\nd a\n"
 RING = "a b\nb c\nc a\nb a\n"
@@ -67,7 +67,7 @@ def test_each_command(run, arguments, key, expected):
         assert (outcome.status, outcome.out[-1]) == (0, "\n")
 
 
-@pytest.mark.parametrize("kind", MATRIX_KINDS)
+@pytest.mark.parametrize("kind", KIND.choices)
 def test_a_matrix_is_the_same_in_csv_and_json(run, kind):
     rows = run(f"matrix g.txt --kind {kind} --format json", g_txt=GRAPH).json["matrix"]
     table = csv.DictReader(io.StringIO(run(f"matrix g.txt --kind {kind} --format csv").out))

@@ -84,7 +84,7 @@ def weight_as_read(weight, **options):
         np.float64(0.1),
         sympy.Rational(1, 10),
     ],
-    ids=repr,
+    ids=lambda value: repr(value)[:25],
 )
 def test_every_kind_of_weight(tenth):
     assert weight_as_read(tenth) == Fraction(1, 10)
@@ -101,7 +101,9 @@ def test_the_three_readings_of_a_float():
 
 
 @pytest.mark.parametrize(
-    "weight", [-1, float("nan"), float("inf"), 1j, None, "heavy", [1]], ids=repr
+    "weight",
+    [-1, float("nan"), float("inf"), 1j, None, "heavy", [1]],
+    ids=lambda value: repr(value)[:25],
 )
 def test_a_bad_weight_names_its_edge(weight):
     with pytest.raises(ValueError, match=r"edge \(0, 0\)") as caught:
@@ -110,7 +112,9 @@ def test_a_bad_weight_names_its_edge(weight):
 
 
 @pytest.mark.parametrize(
-    "thing", [[[1, 2]], [1, 2], np.ones((2, 3)), "g.txt", None, [], nx.Graph()], ids=repr
+    "thing",
+    [[[1, 2]], [1, 2], np.ones((2, 3)), "g.txt", None, [], nx.Graph()],
+    ids=lambda value: repr(value)[:20],
 )
 def test_what_is_no_graph_is_refused(thing):
     with pytest.raises(gw.InputError):

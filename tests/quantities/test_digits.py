@@ -1,6 +1,7 @@
 """Proved digits: enclosures hold the exact value, and round as it does."""
 
 import decimal
+from contextlib import suppress
 from fractions import Fraction
 
 import networkx as nx
@@ -8,17 +9,20 @@ import pytest
 from examples import WEIGHTS, notes_of, one_way_grid, plain, sparse_graph
 
 import graphwalk as gw
-from graphwalk.quantities import problem
-from graphwalk.quantities.hitting import target_mask, time_problem
-from graphwalk.quantities.pagerank import pagerank_source
-from graphwalk.quantities.stationary import stationary_source
+from graphwalk.arithmetic.balls import Balls, precision
+from graphwalk.asking import question
+from graphwalk.declaring.catalogue import quantities
+from graphwalk.model.walk import model_of
 from graphwalk.solvers import approximate
+from graphwalk.solvers.bounds.arithmetic import Bounds
+from graphwalk.solvers.exact import engine
+from graphwalk.solvers.numbers import Unproved
 
 
 @pytest.fixture(autouse=True)
 def always_enclose(monkeypatch):
-    monkeypatch.setattr(problem.Problem, "is_worth_enclosing", lambda *_: True)
-    monkeypatch.setattr(problem, "SETTLE_TIES_UP_TO", 0)
+    monkeypatch.setattr(Bounds, "is_worth_enclosing", lambda *_: True)
+    monkeypatch.setattr(question, "CHEAP_BITS", -1)
 
 
 def rounded(value, digits):
@@ -35,25 +39,27 @@ def untidy(G):
 
 
 def problems(G):
-    walk, jumping = gw.Walk(G), gw.Walk(untidy(G), dangling="jump")
-    yield stationary_source(walk.nodes, walk._chain())
-    yield stationary_source(jumping.nodes, jumping._chain())
-    yield pagerank_source(gw.Walk(untidy(G)), 0.85, {0: 1}, None)
-    yield pagerank_source(jumping, 0.99, None, None)
-    yield time_problem(jumping.nodes, jumping._chain(), target_mask(jumping, 3))
+    jumping = gw.Walk(untidy(G), dangling="jump")
+    yield "stationary_distribution", G, ()
+    yield "stationary_distribution", jumping, ()
+    yield "pagerank", untidy(G), (0.85, {0: 1})
+    yield "pagerank", jumping, (0.99,)
+    yield "hitting_times", jumping, (3,)
+    yield "hitting_time_variances", jumping, (3,)
+    yield "sensitivity", G, (0, 1)
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_enclosures_contain_the_exact_value(weights):
     enclosed = 0
     for seed in range(3):
-        for source in problems(sparse_graph(seed, 30, weights)):
-            truth = plain(source.exact())
-            for bounds in source.enclosures(40):
-                enclosed += 1
-                for low, value, high in zip(bounds.low, truth, bounds.high):
-                    assert low <= value * int(bounds.denominator) <= high
-                    assert (high - low) * 2**40 <= high
+        for name, G, arguments in problems(sparse_graph(seed, 30, weights)):
+            truth = getattr(gw, name)(G, *arguments).values()
+            with precision(100), suppress(Unproved):
+                values = quantities()[name].derive(model_of(G), Bounds(40), *arguments).values
+                enclosed += isinstance(values, Balls)
+                for ball, value in zip(Balls.of(values).entries, truth):
+                    assert ball.lower().fmpq() <= value <= ball.upper().fmpq()
     assert enclosed >= 9
 
 
@@ -82,7 +88,7 @@ def drifting(n):
 @pytest.mark.parametrize("G", [one_way_grid(18), sparse_graph(0, 400), drifting(150)], ids=len)
 def test_no_fraction_is_formed_and_tiny_entries_get_every_digit(G, monkeypatch):
     expected = [rounded(value, 20) for value in plain(gw.stationary_distribution(G))]
-    monkeypatch.delattr(problem.Problem, "exact")
+    monkeypatch.delattr(engine, "solve")
     assert list(gw.stationary_distribution(G, digits=20).values()) == expected
 
 

@@ -52,7 +52,7 @@ def test_decimal_ties_go_to_even():
 def test_lowest_terms_of_long_fractions():
     pi = gw.stationary_distribution(sparse_graph(0, 60, "floats"))
     expected = [Fraction(int(p), int(pi.denominator)) for p in pi.numerators.values()]
-    assert list(pi._texts()) == [str(value) for value in expected]
+    assert list(pi._cells.texts()) == [str(value) for value in expected]
     assert plain(pi) == expected
 
 

@@ -18,6 +18,7 @@ import graphwalk as gw
 from graphwalk.arithmetic.integers import integers
 from graphwalk.base.controls import controlled
 from graphwalk.base.errors import ProofFailed
+from graphwalk.model.walk import model_of
 from graphwalk.solvers.approximate import FloatFailure
 from graphwalk.solvers.exact import determinants, engine, float_lifting, padic_lifting, sparse
 from graphwalk.solvers.exact.determinant_bound import determinant_bound
@@ -26,7 +27,7 @@ from graphwalk.solvers.system import Solution, System
 
 
 def system_of(G):
-    return System.leaving(gw.Walk(G)._chain().weights, np.arange(len(G)) != 0)
+    return System.leaving(model_of(G).chain().weights, np.arange(len(G)) != 0)
 
 
 def as_flint(system):
@@ -145,7 +146,7 @@ def test_the_trace_of_the_inverse_agrees_with_flint():
     system = system_of(sparse_graph(4, 120))
     inverse, weights = as_flint(system).inv(), np.arange(system.n)
     expected = sum((inverse[i, i] * i for i in range(system.n)), fmpq(0))
-    assert engine.trace_and_solution(system, weights)[0] == expected
+    assert engine.trace(system, weights) == expected
 
 
 @pytest.mark.parametrize("bits", [5, 70, 3000])
@@ -160,7 +161,7 @@ def test_a_planted_answer_is_found(bits):
 def test_columns_and_primes_on_an_executor_give_the_same_answers(monkeypatch):
     system, submitted = system_of(sparse_graph(6, 120)), []
     rhs = np.eye(system.n, 9, dtype=int)
-    alone = engine.solve(system, rhs), engine.trace_and_solution(system, rhs[:, 0])[0]
+    alone = engine.solve(system, rhs), engine.trace(system, rhs[:, 0])
     monkeypatch.setattr(engine, "ENTRIES_AT_ONCE", 2 * system.n)
     monkeypatch.setattr(determinants, "_WORDS_AT_ONCE", 1)
 
@@ -170,7 +171,7 @@ def test_columns_and_primes_on_an_executor_give_the_same_answers(monkeypatch):
             return super().submit(*task)
 
     with Counting(2) as executor, controlled({"executor": executor}):
-        shared = engine.solve(system, rhs), engine.trace_and_solution(system, rhs[:, 0])[0]
+        shared = engine.solve(system, rhs), engine.trace(system, rhs[:, 0])
     assert len(submitted) > 6
     assert (shared[0].numerators == alone[0].numerators).all()
     assert (shared[0].denominator, shared[1]) == (alone[0].denominator, alone[1])

@@ -65,7 +65,11 @@ class DeclaredGraph:
         table = replace(table, format=self.format, weight_name=name)
         mutual = np.array([self.undirected if m is None else m for m in self.mutual])
         table = with_direction(table, mutual if len(mutual) else self.undirected, options)
-        return replace(table, rates=True) if self.rates and options.rates is None else table
+        return (
+            replace(table, rates=True, stated_rates=True)
+            if self.rates and options.rates is None
+            else table
+        )
 
 
 def node_names(labels: dict[str, str | None]) -> list[Hashable]:

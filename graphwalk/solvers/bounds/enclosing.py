@@ -1,140 +1,139 @@
-"""Proved bounds on a positive solution, without its fractions.
+"""Proved bounds on a well-conditioned solution, all in machine words.
 
-Take any X with its exact residual R = 2ᵗb − MX, and integers v with Mv = u > 0, checked exactly.
-Since M⁻¹ ≥ 0,
+Let A be M or Mᵀ. Take any X with its exact residual R = b − AX, and any v with Av = u > 0, which is
+also found exactly. Since A⁻¹ ≥ 0,
 
-    |2ᵗx − X| = |M⁻¹R| ≤ M⁻¹u · max|R| / min u = v · max|R| / min u    in every entry.
+    |x − X| = |A⁻¹R| ≤ A⁻¹u · max(|R|/u) = v · max(|R|/u)    in every entry.
 
-Floats propose v and corrections to X. They are refined until the bound is tight enough.
+Floats propose v, and corrections to X until the bound is tight enough.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache, partial
 
 import numpy as np
 
-from graphwalk.arithmetic.integers import Array, integers, log2, objects, product, width
+from graphwalk.arithmetic.balls import ZERO, Balls
+from graphwalk.arithmetic.integers import Array, log2
+from graphwalk.arithmetic.limbs import UP, WIDTH, LimbMatrix, Limbs
+from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.base.controls import advance
-from graphwalk.solvers import approximate
-from graphwalk.solvers.approximate import FloatFailure, as_floats
+from graphwalk.solvers.approximate import FloatFailure
 from graphwalk.solvers.system import System
 
-_CORRECTION_BITS = 50  # kept of each float correction, as two limbs of half that
+Solver = Callable[[Array, float], Array]  # from b and a tolerance to A⁻¹b, in units of its own
+
 _LEAST_GAIN = 4  # bits by which a correction must shrink the residual
 _TIGHTEST = 1e-14  # tolerance that an iteration can be asked for
-_LEAKY = 50  # if every state leaks one part in this many, as in PageRank, iteration is quick
+_WIDEST_RANGE = 900  # bits between the largest entry of x and the smallest
 
-Solver = Callable[[Array, float], Array]
+
+class Levelled:
+    """A system with each row moved up by whole limbs, until one exponent serves them all."""
+
+    def __init__(self, system: System, transpose: bool) -> None:
+        sizes = log2(system.diagonal)
+        self.system, self.transpose = system, transpose
+        self.lifts = ((sizes.max() - sizes) // WIDTH).astype(int)
+        self.exponent = int(sizes.max())
+        self.shifts = self.exponent - WIDTH * self.lifts  # row i of M, over 2^shifts[i], is near 1
+        self.diagonal = np.exp2(sizes - self.shifts)
+        states = np.arange(system.n)
+        self._diagonal = LimbMatrix(Sparse(system.n, states, states, system.diagonal), self.lifts)
+        self._weights = LimbMatrix(system.weights, self.lifts, transpose)
+
+    def times(self, x: Limbs) -> Limbs:
+        return self._diagonal.times(x).plus(self._weights.times(x), -1)
 
 
 class Encloser:
-    """Ever tighter bounds on x, where Mx = b or Mᵀx = b and every entry of x is positive."""
+    """Bounds on the solutions of one system, by the first of some float solvers that can."""
 
-    def __init__(self, system: System, rhs: Array, transpose: bool) -> None:
-        # Scale the rows by powers of 2 until the diagonal is level, so one exponent serves all.
-        sizes = log2(system.diagonal).astype(int)
-        self._shift = int(sizes.max()) + 1
-        lifts = sizes.max() - sizes
-        factors = integers(1 << (lifts.astype(object) if lifts.max() > 60 else lifts))
-        self._system, self._transpose = system.rows_times(factors), transpose
-        self._unscale = factors if transpose else None
-        self._residual = (rhs if transpose else product(rhs, factors)).astype(object)
-        self._x, self._bits = np.zeros(system.n, dtype=object), 0
-        self._times = _exact_product(self._system, transpose)
-        self._solvers = self._candidates()
+    def __init__(self, levelled: Levelled, solvers: Iterator[Solver]) -> None:
+        self.matrix, self._solvers = levelled, solvers
         self._solve: Solver | None = None
+        self._witness: tuple[Array, Array] | None = None
 
-    def bounds(self, bits: int) -> tuple[Array, Array, int]:
-        """(low, high, d) with low < d·x < high, to `bits` bits in each entry, however small."""
+    def bounds(self, rhs: Array, support: Array, bits: int) -> Balls:
+        """x to `bits` bits in each entry. b ≥ 0, and x > 0 just where `support` holds."""
+        matrix = self.matrix
+        right = Limbs.of(rhs) if matrix.transpose else Limbs.of(rhs).shifted(matrix.lifts).carried()
         with np.errstate(all="ignore"):
             while True:
+                self._solve = self._solve or next(self._solvers, None)
+                if self._solve is None:
+                    raise FloatFailure
                 try:
-                    if self._solve is None:
-                        self._start(next(self._solvers))
-                    self._refine(bits)
+                    x, radii, exponent = self._refined(right, support, bits)
                     break
                 except FloatFailure:
                     self._solve = None
-                except StopIteration:
-                    raise FloatFailure from None
-        radius = self._v * np.abs(self._residual).max() // self._least_u + 1
-        low, high = self._x - radius, self._x + radius
-        if self._unscale is not None:
-            low, high = (end * self._unscale.astype(object) for end in (low, high))
-        return low, high, 1 << self._bits
+        if support.all():
+            balls = x.balls(radii, exponent)
+        else:
+            inside = Limbs(x.limbs[:, support], x.lowest).balls(radii[support], exponent)
+            balls = inside.placed(support, support.shape)
+        if matrix.transpose and matrix.lifts.any():
+            balls = balls * (1 << WIDTH * matrix.lifts.astype(object))[:, None]
+            balls.entries[~support] = ZERO
+        return balls
 
-    def _candidates(self) -> Iterator[Solver]:
-        arguments = self._system, self._transpose, self._shift
-        is_narrow = cache(partial(approximate.is_narrow, self._system.weights))
-        leaks = (self._system.slack > self._system.diagonal // _LEAKY).all()
-        if leaks or not is_narrow():
-            yield approximate.by_iteration(*arguments)
-        factor = approximate.by_superlu if is_narrow() else approximate.by_reduction
-        solve = factor(*arguments).solve
-        yield lambda b, tolerance: solve(b)
-
-    def _start(self, solve: Solver) -> None:
-        n = self._system.n
-        v, _ = _leading_bits(solve(np.ones(n), 0.1 / n**0.5))
-        self._least_u = int(self._times(v).min())
-        if self._least_u <= 0:
-            raise FloatFailure
-        self._solve, self._v, self._v_bits = solve, v.astype(object), np.log2(v)
-
-    def _refine(self, bits: int) -> None:
-        assert self._solve
-        size = width(self._residual)
-        while (missing := bits + 3 - self._proved_bits(size)) > 0:
-            advance("proving digits", max(0, bits - missing), bits)
-            if not size:  # X is exact, and only its unit is too coarse
-                self._x, self._bits = self._x << missing, self._bits + missing
-                continue
-            scale = max(0, size - 60)
-            tolerance = max(_TIGHTEST, 2.0 ** -min(missing + 8, 99))
-            z, gain = _leading_bits(self._solve(as_floats(self._residual, scale), tolerance))
-            # The correction to X is z / 2^finer.
-            finer, change, step = gain + self._shift - scale, self._times(z), z.astype(object)
-            if finer < 0:
-                change, step, finer = change << -finer, step << -finer, 0
-            residual = (self._residual << finer) - change
-            if (after := width(residual)) and after - finer > size - _LEAST_GAIN:
+    def _refined(self, residual: Limbs, support: Array, bits: int) -> tuple[Limbs, Array, int]:
+        """X, and its radii in units of a power of 2."""
+        x, missing, size = None, bits + 8.0, np.inf
+        while True:
+            floats, exponent, tail = residual.floats()
+            if x is not None:
+                v, u = self._witness or self._find_witness()
+                radii = v * ((np.abs(floats) + tail) / u).max(axis=0) * UP
+                unit = exponent - self.matrix.exponent
+                missing = bits - _least_accuracy(x, radii, unit, support)
+                if missing <= 0:
+                    return x, radii, unit
+                advance("proving digits", int(max(0, bits - missing)), bits)
+            before, size = size, np.log2(np.abs(floats).max()) + exponent
+            if not size <= before - _LEAST_GAIN or size == -np.inf:
                 raise FloatFailure
-            self._residual, self._x = residual, (self._x << finer) + step
-            size, self._bits = after, self._bits + finer
+            step = self._correction(floats, exponent, max(_TIGHTEST, 2.0 ** -min(missing + 4, 99)))
+            change = self.matrix.times(step)
+            if x is None and self._witness is None and floats.shape[1] == 1 and floats.min() > 0:
+                self._witness = self._as_witness(step, change)
+            x, residual = x.plus(step) if x else step, residual.plus(change, -1)
 
-    def _proved_bits(self, residual_bits: int) -> int:
-        """A lower bound on log₂(X / radius) over all the entries."""
-        x_bits = np.fromiter(map(int.bit_length, np.maximum(self._x, 0)), int) - 1
-        radius = self._v_bits + residual_bits - self._least_u.bit_length() + 1
-        return int(np.floor((x_bits - (np.maximum(radius, 0) + 1 if residual_bits else 0)).min()))
+    def _correction(self, floats: Array, exponent: int, tolerance: float) -> Limbs:
+        assert self._solve
+        z = self._solve(floats, tolerance)
+        if not 0 < np.abs(z).max() < np.inf:
+            raise FloatFailure
+        return Limbs.near(z, exponent - self.matrix.exponent, 3)
+
+    def _find_witness(self) -> tuple[Array, Array]:
+        diagonal = self.matrix.diagonal[:, None]
+        wanted = np.ones_like(diagonal) if self.matrix.transpose else diagonal
+        v = self._correction(wanted, self.matrix.exponent, 0.1 / len(diagonal) ** 0.5)
+        self._witness = self._as_witness(v, self.matrix.times(v), spread=np.inf)
+        if self._witness is None:
+            raise FloatFailure
+        return self._witness
+
+    def _as_witness(self, v: Limbs, u: Limbs, spread: float = 1e3) -> tuple[Array, Array] | None:
+        """Floats above v and below u = Av / 2^exponent, if u is positive and about even."""
+        (above, high, over), (below, low, under) = v.floats(), u.floats()
+        below = (below - under) / UP
+        if (
+            not 0 < below.min() >= below.max() / spread
+            or abs(high - low + self.matrix.exponent) > 900
+        ):
+            return None
+        return np.ldexp((above + over) * UP, high - low + self.matrix.exponent), below
 
 
-def _leading_bits(floats: Array) -> tuple[Array, int]:
-    """(z, g) where z is floats·2^g rounded, and below 2^_CORRECTION_BITS."""
-    largest = np.abs(floats).max()
-    if not 0 < largest < np.inf:
+def _least_accuracy(x: Limbs, radii: Array, unit: int, support: Array) -> float:
+    """About the least of log₂(X / radius). It only decides when to stop."""
+    sizes = np.zeros(x.limbs.shape[1:])
+    for k, limb in enumerate(x.limbs[: -_WIDEST_RANGE // WIDTH : -1]):
+        sizes += limb * 2.0 ** (-WIDTH * k)
+    least = (np.log2(np.maximum(sizes, 0)) - np.log2(radii)).min(initial=np.inf, where=support)
+    least += WIDTH * (x.end - 1) - unit
+    if not least > 0 and WIDTH * len(x.limbs) > _WIDEST_RANGE + 100:
         raise FloatFailure
-    gain = _CORRECTION_BITS - 1 - int(np.frexp(largest)[1])
-    return np.rint(np.ldexp(floats, gain)).astype(np.int64), gain
-
-
-def _exact_product(system: System, transpose: bool) -> Callable[[Array], Array]:
-    """z ↦ Mz or Mᵀz, exactly, as Python integers."""
-    half, diagonal = _CORRECTION_BITS // 2, system.diagonal.astype(object)
-    if system.diagonal.dtype == object or int(system.diagonal.sum()).bit_length() + half > 60:
-        wide = system.off_diagonal(transpose)
-
-        def long_product(z: Array) -> Array:
-            return objects(map(int, diagonal * z.astype(object) - wide.apply(z.astype(object))))
-
-        return long_product
-
-    # No row or column of M sums past twice the trace, so neither limb's product can overflow.
-    weights = system.weights.to_scipy(system.weights.values.astype(np.int64))
-    weights = weights.T if transpose else weights
-
-    def short_product(z: Array) -> Array:
-        high, low = (system.diagonal * limb - weights @ limb for limb in np.divmod(z, 1 << half))
-        return (high.astype(object) << half) + low.astype(object)
-
-    return short_product
+    return float(least) if least > 0 else 0.0

@@ -43,7 +43,7 @@ def inverse_trace(system: System, weights: Array) -> fmpq:
     plan = plan_reduction(system.weights, MANY_PRIMES)
     # Every c_k ≥ 0, so c₀ and c₁ are below det(M + xW)/x for any x in (0, 1].
     scaled = system.rows_times(np.full(system.n, 1 << _SMALL_X))
-    shifted = System(scaled.weights, integers(scaled.slack + weights))
+    shifted = System(scaled.weights, integers(scaled.slack + weights), system.kept)
     bits = determinant_bound(shifted, plan) - _SMALL_X * (system.n - 1)
     c0, c1 = _from_images(partial(_series_images, system, plan, weights), plan, bits)
     return fmpq(c1, c0)

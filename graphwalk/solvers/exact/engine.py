@@ -1,17 +1,15 @@
-"""The solvers' front door. It only chooses, and shares out columns.
+"""The exact engine's front door. It only chooses.
 
 The sparse modules are imported when first needed, so that a small job never loads SciPy.
 """
 
-from functools import partial
-
 import numpy as np
 from flint import fmpq, fmpz
 
-from graphwalk.arithmetic.integers import Array, common_multiple, width
-from graphwalk.arithmetic.traversal import reached
-from graphwalk.base.controls import advance, controlled, current, method, spread
+from graphwalk.arithmetic.integers import Array, width
+from graphwalk.base.controls import method
 from graphwalk.solvers.exact import dense
+from graphwalk.solvers.exact.columns import solve_in_blocks
 from graphwalk.solvers.exact.size import require_room
 from graphwalk.solvers.system import Solution, System
 
@@ -36,7 +34,7 @@ def solve(system: System, rhs: Array, *, transpose: bool = False) -> Solution:
     if columns.shape[1] <= step:
         answer = _solve_block(system, transpose, columns)
     else:
-        answer = _solve_in_blocks(system, transpose, columns, step)
+        answer = solve_in_blocks(_solve_block, system, transpose, columns, step)
     return Solution(answer.numerators.reshape(rhs.shape), answer.denominator)
 
 
@@ -50,18 +48,15 @@ def determinant(system: System, divisor: fmpz | None = None) -> fmpz:
     return determinants.determinant(system, lambda: divisor or solve(system, rhs).denominator)
 
 
-def trace_and_solution(system: System, weights: Array) -> tuple[fmpq, Solution]:
-    """The trace and the row sums of M⁻¹·diag(weights)."""
+def trace(system: System, weights: Array) -> fmpq:
+    """The trace of M⁻¹·diag(weights)."""
     if not system.n:
-        return fmpq(0), solve(system, weights)
+        return fmpq(0)
     if not _is_sparse(system, SPARSE_TRACE_FROM):
-        whole = dense.solve(system, np.diag(weights), False)
-        sums = Solution(whole.numerators.sum(axis=1), whole.denominator)
-        return fmpq(whole.numerators.trace(), whole.denominator), sums
+        return dense.trace(system, weights)
     from graphwalk.solvers.exact import determinants
 
-    sums = solve(system, weights)
-    return determinants.inverse_trace(system, weights), sums
+    return determinants.inverse_trace(system, weights)
 
 
 def _is_sparse(system: System, least: int) -> bool:
@@ -82,30 +77,3 @@ def _solve_block(system: System, transpose: bool, rhs: Array) -> Solution:
     from graphwalk.solvers.exact import sparse
 
     return sparse.solve(system, rhs, transpose).reduced()
-
-
-def _solve_where_needed(system: System, transpose: bool, rhs: Array) -> Solution:
-    """x is 0 wherever no path joins a state to the right side, as in most of an absorbing chain."""
-    kept = reached(system.off_diagonal(not transpose), (rhs != 0).any(axis=1))
-    x = np.zeros(rhs.shape, dtype=object)
-    if not kept.any():
-        return Solution(x, fmpz(1))
-    part = _solve_block(system.among(kept), transpose, rhs[kept])
-    x[kept] = part.numerators
-    return Solution(x, part.denominator)
-
-
-def _solve_in_blocks(system: System, transpose: bool, rhs: Array, step: int) -> Solution:
-    blocks = [rhs[:, start : start + step] for start in range(0, rhs.shape[1], step)]
-    parts: list[Solution] = []
-    outer = current()
-    with controlled({"progress": None}):
-        for part in spread(partial(_solve_where_needed, system, transpose), blocks):
-            parts.append(part)
-            with controlled({"progress": outer.get("progress")}):
-                advance("solving columns", len(parts), len(blocks))
-    denominator = common_multiple(part.denominator for part in parts)
-    for part in parts:
-        if part.denominator != denominator:
-            part.numerators[part.numerators.nonzero()] *= denominator // part.denominator
-    return Solution(np.hstack([part.numerators for part in parts]), denominator)

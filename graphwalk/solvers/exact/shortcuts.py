@@ -7,23 +7,23 @@ from graphwalk.arithmetic.integers import Array, integers, objects, product, sum
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.arithmetic.traversal import along_tree, breadth_first
 from graphwalk.base.controls import require_memory
-from graphwalk.model.chain import Chain
+from graphwalk.solvers.system import ClosedClass
 
 _SCREEN = 2**31 - 1  # a prime; two residues multiply within int64
 
 
-def if_balanced(chain: Chain) -> Array | None:
+def if_balanced(closed: ClosedClass) -> Array | None:
     """Where in-weight equals out-weight at every node, x is 1 in A's own units."""
-    x, w = chain.divisors, chain.weights
-    if (chain.multipliers != 1).any():
-        multiple, longest = fmpz(1), 2 * width(chain.multipliers) + 64
-        for multiplier in set(chain.multipliers.tolist()):
+    x, w = closed.divisors, closed.weights
+    if (closed.multipliers != 1).any():
+        multiple, longest = fmpz(1), 2 * width(closed.multipliers) + 64
+        for multiplier in set(closed.multipliers.tolist()):
             multiple = multiple.lcm(multiplier)
             if multiple.bit_length() > longest:
                 return None
-        x = product(x, integers(int(multiple) // chain.multipliers.astype(object)))
+        x = product(x, integers(int(multiple) // closed.multipliers.astype(object)))
     inflow = sum_by(w.cols, product(w.values, x[w.rows]), w.n)
-    return x if (inflow == product(chain.degrees, x)).all() else None
+    return x if (inflow == product(w.row_sums(), x)).all() else None
 
 
 def if_reversible(w: Sparse) -> Array | None:

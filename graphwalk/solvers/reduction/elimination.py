@@ -40,26 +40,31 @@ class Factors:
         matrix[:, np.arange(size), np.arange(size)] = self.core_diagonal().T
         return matrix
 
-    def inverse_row(self, state: int) -> Array:
-        """One row of M⁻¹ in every lane, for a plan that leaves no core."""
-        ring, rounds = self.ring, self.plan.rounds
-        x = np.zeros((self.plan.n + 1, self.values.shape[1]), dtype=self.values.dtype)
-        x[state] = 1
+    def substituted(self, rhs: Array, transpose: bool, solve_core: Solve | None = None) -> Array:
+        """M⁻¹b or M⁻ᵀb in the ring's own arithmetic, with one b in each lane."""
+        ring, plan = self.ring, self.plan
+        x = np.concatenate([rhs, 0 * rhs[:1]])  # the last row is the sink's
 
         def inflow(edges: Edges) -> tuple[Array, Array]:
-            order = edges.cols.argsort()
-            starts = run_starts(edges.cols[order])
-            flows = ring.multiply(x[edges.rows[order]], self.values[edges.slots[order]])
-            return edges.cols[order[starts]], ring.reduce(_sum_runs(flows, starts))
+            into, out_of = (edges.cols, edges.rows) if transpose else (edges.rows, edges.cols)
+            real = (edges.cols < plan.n).nonzero()[0]
+            order = real[into[real].argsort()]
+            starts = run_starts(into[order])
+            flows = ring.multiply(x[out_of[order]], self.values[edges.slots[order]])
+            return into[order[starts]], ring.reduce(_sum_runs(flows, starts))
 
-        scale = np.empty_like(x)
-        scale[np.concatenate([r.states for r in rounds])] = self.inverse_pivots
-        for r in rounds:
+        scale = np.empty((plan.n, self.values.shape[1]), dtype=self.values.dtype)
+        scale[np.concatenate([plan.core[:0], *(r.states for r in plan.rounds)])] = (
+            self.inverse_pivots
+        )
+        for r in plan.rounds:
             x[r.states] = ring.reduce(ring.multiply(x[r.states], scale[r.states]))
-            states, flow = inflow(r.outward)
+            states, flow = inflow(r.outward if transpose else r.inward)
             x[states] = ring.reduce(x[states] + flow)
-        for r in reversed(rounds):
-            states, flow = inflow(r.inward)
+        if solve_core:
+            x[plan.core] = solve_core(x[plan.core])
+        for r in reversed(plan.rounds):
+            states, flow = inflow(r.inward if transpose else r.outward)
             x[states] = ring.reduce(x[states] + ring.multiply(flow, scale[states]))
         return x[:-1]
 
@@ -127,6 +132,8 @@ def _sum_runs(rows: Array, starts: Array) -> Array:
     """`np.add.reduceat`, which with many lanes is several times faster as a sparse product."""
     if not len(starts):
         return rows[:0]
+    if rows.dtype == object:
+        return np.add.reduceat(rows, starts)
     if rows.shape[1] == 1:
         return np.add.reduceat(rows[:, 0], starts)[:, None]
     count = len(rows)

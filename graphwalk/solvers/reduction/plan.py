@@ -29,6 +29,7 @@ class Stop:
 
 # Set by `scripts/benchmark thresholds`. Lifting visits each round for each digit, so wants few.
 ONE_PRIME = Stop(dense_share=1 / 8, round_worth=8_000)
+TO_THE_END = Stop(dense_share=2, round_worth=1)
 CANDIDATE_SHARE = 0.35  # of the states, the cheapest, that a round chooses from
 _BYTES_PER_FLOW = 80
 

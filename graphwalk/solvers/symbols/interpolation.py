@@ -1,8 +1,8 @@
-"""Principal minors in a few names, from their values on a grid of points modulo primes.
+"""A solution in a few names, from its values on a grid of points modulo primes.
 
-A minor is a sum over spanning trees, and a tree takes one weight from each row. That bounds its
-degree in each name and the size of its coefficients, so enough points and primes fix it exactly.
-The points are the lanes of one state reduction.
+det M, and det M times an entry of x, are sums over spanning forests, and a forest takes one weight
+from each row. That bounds their degree in each name and the size of their coefficients, so enough
+points and primes fix them exactly. The points are the lanes of one state reduction.
 """
 
 import itertools
@@ -13,36 +13,32 @@ import numpy as np
 from flint import fmpz_mpoly, nmod_mat
 
 from graphwalk.arithmetic.integers import Array, objects
-from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.base.controls import advance, require_memory
 from graphwalk.solvers.reduction.elimination import eliminate
 from graphwalk.solvers.reduction.modular_core import centred
-from graphwalk.solvers.reduction.plan import Plan, Stop, plan_reduction
+from graphwalk.solvers.reduction.plan import TO_THE_END, Plan, plan_reduction
 from graphwalk.solvers.reduction.rings import Residues, primes_for
+from graphwalk.solvers.symbols.size import rows_of
+from graphwalk.solvers.system import System
 
-Row = dict[int, fmpz_mpoly]
-
-_TO_THE_END = Stop(dense_share=2, round_worth=1)
 _WORDS_AT_ONCE = 1 << 20
+_UNLUCKY_IN_A_ROW = 12  # primes at which a pivot vanishes, before it is suspected of being 0
 
 
-def principal_minors(
-    weights: list[Row], one: fmpz_mpoly, root: int, degrees: list[int]
-) -> list[fmpz_mpoly]:
-    """`degrees` bounds the minors' degree in each name."""
-    n, shape = len(weights), [degree + 1 for degree in degrees]
-    largest = math.prod(sum(abs(c) for w in r.values() for c in w.coeffs()) or 1 for r in weights)
-    require_memory(n * math.prod(shape) * (150 + largest.bit_length() / 2), "these minors")
-
-    # Cut the edges into the root, which leaves them as slack, and give the root some slack too.
-    edges = [(i, j) for i, row in enumerate(weights) for j in sorted(row) if j != root]
-    rows, cols = np.array(edges, dtype=int).reshape(-1, 2).T
-    plan = plan_reduction(Sparse(n, rows, cols, cols), _TO_THE_END)
-    entries = [weights[i][j] for i, j in edges]
-    entries += [row.get(root, one * (i == root)) for i, row in enumerate(weights)]
-
-    coefficients, modulus = np.zeros((n, math.prod(shape)), dtype=object), 1
-    for prime, residues in _images(plan, entries, root, shape):
+def solve(system: System, rhs: Array, transpose: bool, degrees: list[int]) -> Array | None:
+    """det M·x and then det M, whose degrees are at most these. None if a pivot keeps vanishing."""
+    n, shape, ring = system.n, [degree + 1 for degree in degrees], rhs[0].context()
+    rows = rows_of(system, rhs)
+    largest = math.prod(sum(abs(c) for w in row for c in w.coeffs()) or 1 for row in rows)
+    require_memory(
+        n * math.prod(shape) * (150 + largest.bit_length() / 2),
+        "these formulas",
+        "give some of the names numbers",
+    )
+    plan = plan_reduction(system.weights, TO_THE_END)
+    entries = [*system.weights.values, *system.slack, *rhs]
+    coefficients, modulus = np.zeros((n + 1, math.prod(shape)), dtype=object), 1
+    for prime, residues in _images(plan, entries, transpose, shape):
         advance("interpolating", modulus.bit_length(), largest.bit_length())
         # Garner's step, which keeps each coefficient between −modulus/2 and modulus/2.
         gap = (residues - (coefficients % prime).astype(np.int64)) % prime * pow(modulus, -1, prime)
@@ -50,35 +46,40 @@ def principal_minors(
         changed = digit.nonzero()
         coefficients[changed] += digit[changed].astype(object) * modulus
         if (modulus := modulus * prime) > 2 * largest:
-            break
-    monomials = objects(itertools.product(*map(range, shape)))
-    terms = (zip(monomials[row.nonzero()], row[row.nonzero()]) for row in coefficients)
-    return [one.context().from_dict(dict(pairs)) for pairs in terms]
+            monomials = objects(itertools.product(*map(range, shape)))
+            terms = (zip(monomials[row.nonzero()], row[row.nonzero()]) for row in coefficients)
+            return objects(ring.from_dict(dict(pairs)) for pairs in terms)
+    return None
 
 
 def _images(
-    plan: Plan, entries: list[fmpz_mpoly], root: int, shape: list[int]
+    plan: Plan, entries: list[fmpz_mpoly], transpose: bool, shape: list[int]
 ) -> Iterator[tuple[int, Array]]:
-    """The coefficients of all the minors, modulo each prime at which no pivot vanishes."""
+    """The coefficients of all the results, modulo each prime at which no pivot vanishes."""
     rng, distinct = np.random.default_rng(0), {str(entry): entry for entry in entries}
     place = dict(zip(distinct, range(len(distinct))))
     which = [place[str(entry)] for entry in entries]
-    lanes, given = max(1, _WORDS_AT_ONCE // plan.slots), len(entries) - plan.n
+    lanes, unlucky = max(1, _WORDS_AT_ONCE // plan.slots), 0
     for prime in primes_for(plan.longest_sum(), max(shape)):
         powers = [_powers(rng.choice(prime, size, replace=False), prime) for size in shape]
         at_points = np.array([_values(entry, powers, prime) for entry in distinct.values()])
-        minors = np.empty((plan.n, at_points.shape[1]))
+        results = np.empty((plan.n + 1, at_points.shape[1]))
         for start in range(0, at_points.shape[1], lanes):
-            values = at_points[which, start : start + lanes]
-            ring = Residues([prime] * values.shape[1])
-            factors = eliminate(plan, ring, values[:given], values[given:])
+            advance("interpolating", start, at_points.shape[1])
+            at = slice(start, start + lanes)
+            weights, slack, rhs = np.split(at_points[which, at], [-2 * plan.n, -plan.n])
+            ring = Residues([prime] * rhs.shape[1])
+            factors = eliminate(plan, ring, weights, slack)
             if not ring.lucky.all():
                 break
-            # The root's row of the adjugate holds the minors.
-            row = factors.inverse_row(root) * ring.product(factors.pivots)
-            minors[:, start : start + lanes] = ring.reduce(row)
+            results[-1, at] = determinant = ring.product(factors.pivots)
+            results[:-1, at] = ring.reduce(factors.substituted(rhs, transpose) * determinant)
         else:
-            yield prime, _interpolated(minors, powers, prime)
+            unlucky = 0
+            yield prime, _interpolated(results, powers, prime)
+            continue
+        if (unlucky := unlucky + 1) == _UNLUCKY_IN_A_ROW:
+            return
 
 
 def _powers(points: Array, prime: int) -> Array:

@@ -1,50 +1,53 @@
-"""Principal minors of a Laplacian whose entries are polynomials."""
+"""Systems whose entries are polynomials, solved with no fraction: det M·x, and det M."""
 
 import math
 from functools import cache
 
+import numpy as np
 from flint import fmpz_mpoly
 
+from graphwalk.arithmetic.integers import Array, objects
 from graphwalk.base.controls import advance
-from graphwalk.base.errors import ProofFailed
+from graphwalk.base.errors import ProofFailed, cancelling
+from graphwalk.solvers.symbols.size import degree_bounds, require_few_terms
+from graphwalk.solvers.system import System
 
 Row = dict[int, fmpz_mpoly]
 
 # Expansion takes 2ⁿ steps but only ever multiplies by one entry. Elimination multiplies minor by
 # minor, which with many names is far longer than the result. With few names, interpolation
 # multiplies no polynomials at all, but pays for every monomial that could appear.
-EXPANSION_UP_TO = 10  # states
-INTERPOLATION_UP_TO = 10_000_000  # monomials, over all the minors
+EXPANSION_UP_TO = 9  # states
+INTERPOLATION_UP_TO = 10_000_000  # monomials, over all the results
 INTERPOLATED_DEGREE = 400  # in one name
 
 
-def principal_minors(weights: list[Row], one: fmpz_mpoly, root: int) -> list[fmpz_mpoly]:
-    """All M_ii(D − A), proved to be a left null vector. No loops, and all states reach `root`."""
-    n = len(weights)
-    columns: list[Row] = [{} for _ in weights]
-    for i, row in enumerate(weights):
-        for j, weight in row.items():
-            columns[j][i] = -weight
-            columns[i][i] = columns[i].get(i, 0 * one) + weight
+def solve(system: System, rhs: Array, transpose: bool) -> Array:
+    """det M·x and then det M, proved. Every entry of the system and of `rhs` is a polynomial."""
+    n, one = system.n, rhs[0].context().constant(1)
+    require_few_terms(system, rhs)
+    # With one more unknown for the right side, the equations are (M | −b)·(x, 1) = 0.
+    equations: list[Row] = [{i: entry} for i, entry in enumerate(system.diagonal)]
+    off = system.off_diagonal(transpose)
+    for i, j, weight in zip(off.rows.tolist(), off.cols.tolist(), off.values):
+        equations[i][j] = -weight
+    for i in np.flatnonzero(rhs.astype(bool)).tolist():
+        equations[i][n] = -rhs[i]
+    found = None
     if n <= EXPANSION_UP_TO:
-        minors = [_by_expansion(columns, i, one) for i in range(n)]
-    elif _has_few_monomials(n, degrees := degree_bounds(weights)):
+        found = _by_expansion(equations, one)
+    elif _has_few_monomials(n, degrees := degree_bounds(system, rhs)):
         from graphwalk.solvers.symbols import interpolation
 
-        minors = interpolation.principal_minors(weights, one, root, degrees)
-    else:
-        minors = _by_elimination([dict(column) for column in columns], root, one)
-    for done, column in enumerate(columns):
+        found = interpolation.solve(system, rhs, transpose, degrees)
+    found = _by_elimination(equations, one) if found is None else found
+    if not found[n]:
+        raise cancelling()
+    for done, equation in enumerate(equations):
         advance("proving", done, n)
-        if sum((minors[i] * entry for i, entry in column.items()), 0 * one):
+        if sum((found[j] * entry for j, entry in equation.items()), 0 * one):
             raise ProofFailed
-    return minors
-
-
-def degree_bounds(weights: list[Row]) -> list[int]:
-    """The degree that a minor can have in each name. Each term takes one weight from each row."""
-    tops = ([*map(max, zip(*(w.degrees() for w in row.values())))] for row in weights if row)
-    return [int(sum(column)) for column in zip(*tops)]
+    return found
 
 
 def _has_few_monomials(n: int, degrees: list[int]) -> bool:
@@ -52,34 +55,38 @@ def _has_few_monomials(n: int, degrees: list[int]) -> bool:
     return 0 < max(degrees, default=0) <= INTERPOLATED_DEGREE and monomials <= INTERPOLATION_UP_TO
 
 
-def _by_expansion(rows: list[Row], skipped: int, one: fmpz_mpoly) -> fmpz_mpoly:
-    """Laplace's expansion, with each smaller minor found once."""
-    advance("taking minors", skipped, len(rows))
-    kept = tuple(i for i in range(len(rows)) if i != skipped)
+def _by_expansion(rows: list[Row], one: fmpz_mpoly) -> Array:
+    """Cramer's rule by Laplace's expansion, with each smaller minor found once."""
 
     @cache
-    def minor(chosen: tuple[int, ...]) -> fmpz_mpoly:
-        if not chosen:
+    def minor(columns: tuple[int, ...]) -> fmpz_mpoly:
+        """On these columns, and as many of the first rows."""
+        if not columns:
             return one
-        total, j = 0 * one, kept[len(chosen) - 1]
-        for k, i in enumerate(chosen):
-            if j in rows[i]:
-                sign = (-1) ** (len(chosen) - 1 - k)
-                total += sign * rows[i][j] * minor(chosen[:k] + chosen[k + 1 :])
+        total, row = 0 * one, rows[len(columns) - 1]
+        for k, j in enumerate(columns):
+            if j in row:
+                total += (
+                    (-1) ** (len(columns) - 1 - k) * row[j] * minor(columns[:k] + columns[k + 1 :])
+                )
         return total
 
-    result = minor(kept)
+    n, every, found = len(rows), tuple(range(len(rows) + 1)), []
+    for j in every:
+        advance("taking minors", j, n + 1)
+        found.append(minor(every[:j] + every[j + 1 :]))
     minor.cache_clear()
-    return result
+    return objects(-value if (n - j) % 2 else value for j, value in enumerate(found))
 
 
-def _by_elimination(equations: list[Row], root: int, one: fmpz_mpoly) -> list[fmpz_mpoly]:
+def _by_elimination(equations: list[Row], one: fmpz_mpoly) -> Array:
     """Bareiss's fraction-free elimination, kept local.
 
     The removed states form connected patches. Each equation is its row of the Schur complement
     times the determinants of the patches that it touches, which makes it polynomial. Removing k
     joins the patches around k into one, whose determinant is k's pivot; the others are divided out.
     """
+    root, equations = len(equations), [*map(dict, equations), {}]
     live = set(range(len(equations)))
     touching: list[set[int]] = [set() for _ in equations]
     users = [{i for i in live if j in equations[i]} for j in range(len(equations))]
@@ -90,6 +97,8 @@ def _by_elimination(equations: list[Row], root: int, one: fmpz_mpoly) -> list[fm
         k = min(live - {root}, key=lambda i: (len(equations[i]) - 1) * (len(users[i]) - 1))
         live.remove(k)
         pivot, joined = equations[k].pop(k), touching[k]
+        if not pivot:
+            raise cancelling()
         for j in equations[k]:
             users[j].discard(k)
         for i in live - {root}:
@@ -109,8 +118,8 @@ def _by_elimination(equations: list[Row], root: int, one: fmpz_mpoly) -> list[fm
         patches[k] = pivot
         removed.append((k, pivot))
 
-    minors = {root: math.prod(patches.values(), start=one)}
+    found = {root: math.prod(patches.values(), start=one)}
     for done, (k, pivot) in enumerate(reversed(removed)):
         advance("substituting back", done, len(removed))
-        minors[k] = -sum((e * minors[j] for j, e in equations[k].items()), 0 * one) / pivot
-    return [minors[i] for i in range(len(equations))]
+        found[k] = -sum((e * found[j] for j, e in equations[k].items()), 0 * one) / pivot
+    return objects(found[i] for i in range(len(equations)))

@@ -6,12 +6,17 @@ from itertools import product
 from math import prod
 
 from graphwalk.arithmetic.expression import Expression
+from graphwalk.arithmetic.integers import Array
+from graphwalk.arithmetic.ratios import Ratios
+from graphwalk.arithmetic.values import Values
 from graphwalk.base import limits
-from graphwalk.base.errors import ProofFailed, TooLarge, UndefinedQuantity
-from graphwalk.base.notes import option, worded
+from graphwalk.base.errors import ProofFailed, TooLarge, cancelling
+from graphwalk.base.notes import note, option, worded
+from graphwalk.model.model import Model
 from graphwalk.model.symbolic_chain import SymbolicChain
-from graphwalk.model.walk import Walk
-from graphwalk.quantities.symbolic import chain_of, principal_minors
+from graphwalk.quantities.hitting import chances_of, times_to
+from graphwalk.quantities.minors import scaled_minors
+from graphwalk.solvers.symbols.arithmetic import Symbols
 
 TREES_UP_TO = 4  # nodes, which have at most 16 trees for each root
 _TERMS_SHOWN = 1_000
@@ -41,32 +46,88 @@ class Derivation:
     parts: list["Derivation"]
 
 
-def derive(walk: Walk) -> Derivation:
-    if (n := len(walk)) > limits.EXPLAINED_NODES:
+@dataclass(frozen=True)
+class FirstSteps:
+    """x_i = constant_i + Σ_j P_ij·x_j at each of the `open` nodes, and its solution at every node.
+
+    P is the chain of jumps if there are rates. An infinite value is None.
+    """
+
+    nodes: Sequence[Hashable]
+    goal: list[int]
+    open: list[int]
+    moves: list[dict[int, Expression]]
+    constants: list[Expression]
+    solution: list[Expression | None]
+
+
+def first_steps(walk: Model, goal: Array, chances: bool) -> FirstSteps:
+    """For the times to reach a mask of the nodes, or for the chances of that."""
+    named = _small_chain(walk)
+    chain, numbers = named.in_polynomials(), Symbols(named.ring)
+    possible, certain = chain.prospects(goal)
+    if chances:
+        values, never, unknown = (
+            chances_of(chain, numbers, goal, goal & False),
+            goal & False,
+            possible & ~certain,
+        )
+    else:
+        (values, never), unknown = times_to(chain, numbers, goal), certain & ~goal
+    rows = [
+        {j: w for j, w in row.items() if j != i or not walk.rates}
+        for i, row in enumerate(named.rows)
+    ]
+    totals = [sum(row.values(), named.constant(int(not row))) for row in rows]
+    stays = [1 / total if walk.rates else named.constant(1) for total in totals]
+    return FirstSteps(
+        walk.nodes,
+        goal.nonzero()[0].tolist(),
+        unknown.nonzero()[0].tolist(),
+        [{j: w / total for j, w in sorted(row.items())} for row, total in zip(rows, totals)],
+        [stay * (not chances) for stay in stays],
+        [None if end else value for value, end in zip(_expressions(values, named), never)],
+    )
+
+
+def derive(walk: Model) -> Derivation:
+    return _derive(_small_chain(walk))
+
+
+def _expressions(values: Values, chain: SymbolicChain) -> list[Expression]:
+    return list(Ratios.of(values).expressions(chain.ring))
+
+
+def _small_chain(walk: Model) -> SymbolicChain:
+    if (n := walk.size) > limits.EXPLAINED_NODES:
         raise TooLarge(
             f"a worked solution of {n:,} nodes would show {n:,} determinants of {(n - 1) ** 2:,} "
             f"entries each, and the limit is {limits.EXPLAINED_NODES} nodes; "
             f"{worded('`minors` gives', 'minors(G) gives')} the numbers alone, and "
             f"{option('largest_component')} a smaller graph"
         )
-    return _derive(chain_of(walk))
+    walk.mind_dangling(walk.conventions.dangling)
+    if walk.expressions.names:
+        note("the answer assumes that each named weight is positive")
+    return walk.expressions
 
 
 def _derive(chain: SymbolicChain) -> Derivation:
     states, zero, classes = range(len(chain.rows)), chain.constant(0), chain.classes
     a = [[row.get(j, zero) for j in states] for row in chain.rows]
     laplacian = [[(chain.degrees[i] if i == j else zero) - a[i][j] for j in states] for i in states]
-    minors = principal_minors(chain)
+    whole = chain.in_polynomials()
+    minors = _expressions(scaled_minors(whole, Symbols(chain.ring)) / whole.units, chain)
     if (terms := sum(len(minor.numerator) for minor in minors)) > _TERMS_SHOWN:
         raise TooLarge(
             f"the minors have {terms:,} terms, and a worked solution shows at most "
             f"{_TERMS_SHOWN:,}; give some of the names numbers"
         )
-    weights = chain.weights_from(minors)
+    weights = minors if chain.rates else [d * m for d, m in zip(chain.degrees, minors)]
     total = sum(weights, zero)
     closed = [states.tolist() for states in classes.closed_members()]
     if len(closed) == 1 and not total:
-        raise UndefinedQuantity("the weights cannot all be positive together; correct them")
+        raise cancelling()
     trees = None
     if len(states) <= TREES_UP_TO:
         trees = [list(_trees_toward(chain, root)) for root in states]

@@ -1,0 +1,1 @@
+"""A declared quantity in the form that is asked for: fractions, proved digits or formulas."""

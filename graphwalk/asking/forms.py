@@ -1,0 +1,214 @@
+"""From drafts to results: fractions, proved digits or formulas, whole or only the first few."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from graphwalk.arithmetic.balls import Balls
+from graphwalk.arithmetic.decimals import digit_count
+from graphwalk.arithmetic.integers import Array, has_polynomials
+from graphwalk.arithmetic.ratios import Ratios
+from graphwalk.arithmetic.values import Values
+from graphwalk.asking.question import Attempt, Question, narrowed
+from graphwalk.base.controls import tracked
+from graphwalk.base.errors import InputError, UndefinedQuantity, listed, whole_number
+from graphwalk.base.notes import note, option, worded
+from graphwalk.declaring import Draft, Gives
+from graphwalk.declaring.drafts import mapped
+from graphwalk.results.cells import Cells
+from graphwalk.results.decimals import Decimals
+from graphwalk.results.enclosure import Enclosure
+from graphwalk.results.formulas import Formulas, SymbolicVector
+from graphwalk.results.fractions import Fractions
+from graphwalk.results.node_map import Matrix, NodeMap, wrapped
+from graphwalk.results.rounded import Rounded
+from graphwalk.results.vector import Vector
+from graphwalk.solvers.exact.arithmetic import Exact
+from graphwalk.solvers.symbols.arithmetic import Symbols
+
+_PUBLIC: dict[type, type[NodeMap[Any]]] = {
+    Fractions: Vector,
+    Rounded: Decimals,
+    Formulas: SymbolicVector,
+}
+
+Finish = Callable[[Values, Array | None, Sequence[Hashable]], tuple[Sequence[Hashable], Cells]]
+
+
+@dataclass(frozen=True)
+class Form:
+    """Of each vector, the `count` largest entries, or for `sign` −1 the smallest."""
+
+    digits: int | None = None
+    count: int | None = None
+    sign: int = 1
+
+    @classmethod
+    def of(cls, digits: Any = None, top: Any = None, bottom: Any = None) -> Form:
+        if top is not None and bottom is not None:
+            raise InputError(
+                f"{option('top', 'K')} and {option('bottom', 'K')} exclude each other; keep one"
+            )
+        name, count, sign = ("top", top, 1) if bottom is None else ("bottom", bottom, -1)
+        return cls(
+            None if digits is None else digit_count(digits),
+            None if count is None else whole_number(name, count, 1),
+            sign,
+        )
+
+
+class _Open(Exception):
+    """The bounds leave a rounding or an order open."""
+
+
+def answer(question: Question, form: Form) -> Any:
+    quantity, walk = question.quantity, question.walk
+    if walk.symbolic or quantity.symbols == "only":
+        return _in_symbols(question, form)
+    if form.digits is None or quantity.gives is Gives.FACTS:
+        return _finished(question.derived(Exact()), partial(_exactly, form))
+
+    def settle(drafts: Any, attempt: Attempt) -> Any:
+        tied: list[Hashable] = []
+        try:
+            result = _finished(drafts, partial(_from_bounds, form, attempt, tied))
+        except _Open:
+            return None
+        if tied and attempt.bits:
+            proved = int((attempt.bits - len(tied).bit_length()) * math.log10(2))
+            note(
+                f"some values agree to all {proved} digits proved, and stand in node order: "
+                f"{listed(tied)}"
+            )
+        return result
+
+    # With log₂ of their number to spare, most likely no interval holds a rounding boundary.
+    entries = (form.count or walk.size) * (
+        walk.size if quantity.gives in (Gives.MATRIX, Gives.PARTS) else 1
+    )
+    return narrowed(
+        question.derived, settle, math.ceil(form.digits * math.log2(10)) + entries.bit_length() + 4
+    )
+
+
+def _in_symbols(question: Question, form: Form) -> Any:
+    quantity, walk = question.quantity, question.walk
+    if quantity.symbols == "never":
+        raise UndefinedQuantity(
+            f"no formula gives the {quantity.title}, so the weights must be numbers; give the "
+            f"names values, and leave out {option('symbolic')}"
+        )
+
+    def require_no_form() -> None:
+        if form != Form():
+            raise UndefinedQuantity(
+                "expressions have no digits and no order; "
+                + worded("leave out that option", "give the names values first")
+            )
+
+    def finish(values: Any, infinite: Array | None, nodes: Sequence[Hashable]) -> Any:
+        if quantity.symbols == "only" and not has_polynomials(values.above):
+            return _exactly(form, values, infinite, nodes)
+        require_no_form()
+        guard = getattr(chain, quantity.guard) if quantity.guard else None
+        return nodes, Formulas.of(values, chain.ring, infinite, guard)
+
+    if quantity.symbols != "only":
+        require_no_form()
+    chain = walk.expressions
+    if chain.names:
+        note("the answer assumes that each named weight is positive")
+    return _finished(question.derived(Symbols(chain.ring)), finish)
+
+
+def _finished(drafts: Any, finish: Finish) -> Any:
+    def vector(values: Values, infinite: Array | None, nodes: Sequence[Hashable]) -> NodeMap[Any]:
+        nodes, cells = finish(values, infinite, nodes)
+        return wrapped(_PUBLIC[type(cells)], nodes, cells)
+
+    def one(draft: Draft) -> Any:
+        values, nodes, infinite, edges = draft
+        if not values.shape:
+            return finish(values.flat(), None if infinite is None else np.ravel(infinite), [None])[
+                1
+            ].at(0)
+        if edges is not None:
+            order = edges[0].argsort(kind="stable")
+            parts = np.split(order, edges[0][order].searchsorted(np.arange(1, len(nodes))))
+            ends = (None if infinite is None else infinite[at] for at in parts)
+            return Matrix(
+                nodes,
+                [
+                    vector(values[at], end, [nodes[j] for j in edges[1][at]])
+                    for at, end in zip(parts, ends)
+                ],
+            )
+        if len(values.shape) == 1:
+            return vector(values, infinite, nodes)
+        rows = tracked("finishing rows", range(len(nodes)), len(nodes))
+        return Matrix(
+            nodes,
+            [vector(values[i], None if infinite is None else infinite[i], nodes) for i in rows],
+        )
+
+    return mapped(drafts, one)
+
+
+def _exactly(form: Form, values: Any, infinite: Array | None, nodes: Sequence[Hashable]) -> Any:
+    cells = Fractions.of(values, infinite)
+    if form.count:
+        places = cells.first(form.count, form.sign)
+        nodes, cells = [nodes[i] for i in places], cells.select(places)
+    return nodes, cells.rounded(form.digits) if form.digits else cells
+
+
+def _from_bounds(
+    form: Form,
+    attempt: Attempt,
+    tied: list[Hashable],
+    values: Values,
+    infinite: Array | None,
+    nodes: Sequence[Hashable],
+) -> Any:
+    if isinstance(values, Ratios):
+        return _exactly(form, values, infinite, nodes)
+    assert isinstance(values, Balls) and form.digits and attempt.bits
+    if form.count:
+        places, doubtful = _first(values * form.sign, infinite, form, attempt.bits)
+        if len(doubtful) and (attempt.exact_is_cheap or not attempt.is_last):
+            raise _Open
+        tied += [nodes[i] for i in doubtful]
+        nodes, values = [nodes[i] for i in places], values[places]
+        infinite = None if infinite is None else infinite[places]
+    if (cells := Rounded.proved(values, infinite, form.digits)) is None:
+        raise _Open
+    return nodes, cells
+
+
+def _first(balls: Balls, infinite: Array | None, form: Form, bits: int) -> tuple[Array, Array]:
+    """The places of the largest, and of those among them whose order is not proved."""
+    assert form.count
+    ends = (
+        np.zeros(balls.size, np.int8) if infinite is None else infinite.astype(np.int8) * form.sign
+    )
+    near = np.arange(balls.size)
+    if form.count < balls.size and (balls.accuracy() > 30).all():
+        # Floats pass over what is proved to lie below the last that is wanted.
+        sizes = np.where(
+            ends, ends * np.finfo(float).max, np.clip(balls.entries.astype(float), -1e300, 1e300)
+        )
+        last = np.partition(sizes, -form.count)[-form.count]
+        near = (sizes >= last - abs(last) * 1e-6 - 1e-290).nonzero()[0]
+    if (enclosure := Enclosure.of(balls[near], ends[near], bits)) is None:
+        raise _Open
+    order, level = enclosure.ranked()
+    # Values that are known exactly leave no doubt when they tie.
+    blurred = (enclosure.low != enclosure.high)[order]
+    doubt = ((level[1:] == level[:-1]) & (blurred[1:] | blurred[:-1]))[: form.count].nonzero()[0]
+    return near[order[: form.count]], near[order[np.union1d(doubt, doubt + 1)]]

@@ -1,0 +1,73 @@
+"""The public function of a declared quantity."""
+
+from collections.abc import Callable, Hashable
+from inspect import Parameter, Signature, signature
+from typing import Any
+
+from graphwalk.asking.forms import Form, answer
+from graphwalk.asking.question import Question
+from graphwalk.declaring import Gives, Quantity
+from graphwalk.model.walk import walking
+
+_SHARED: dict[str, tuple[Any, Any]] = {
+    "weight": ("weight", Hashable | None),
+    "method": ("auto", str),
+    "start": (None, Any),
+    "digits": (None, int | None),
+    "top": (None, int | None),
+    "bottom": (None, int | None),
+}
+
+
+def own_parameters(quantity: Quantity) -> dict[str, Parameter]:
+    """Those that a question takes as its arguments."""
+    own = list(signature(quantity.derive).parameters.values())[2:]
+    return {p.name: p for p in own + [_shared("start")] * quantity.mean}
+
+
+def signature_of(quantity: Quantity) -> Signature:
+    """The graph, the derivation's own arguments, the weight, and then the form."""
+    own = own_parameters(quantity)
+    first = [name for name, p in own.items() if p.kind is p.POSITIONAL_OR_KEYWORD]
+    form = ["digits"] * (quantity.gives is not Gives.FACTS) + [
+        "top",
+        "bottom",
+    ] * quantity.has_vectors
+    unnamed = [*first, *quantity.positional]
+    names = dict.fromkeys([*unnamed, *own, *form, "method"])
+    parameters = [own.get(name) or _shared(name) for name in names]
+    return Signature(
+        [
+            Parameter("G", Parameter.POSITIONAL_OR_KEYWORD, annotation=Any),
+            *(
+                p.replace(kind=p.POSITIONAL_OR_KEYWORD) if p.name in unnamed else p
+                for p in parameters
+            ),
+            Parameter("options", Parameter.VAR_KEYWORD, annotation=Any),
+        ]
+    )
+
+
+def function_of(quantity: Quantity) -> Callable[..., Any]:
+    own, whole = own_parameters(quantity), signature_of(quantity)
+
+    def function(*unnamed: Any, **named: Any) -> Any:
+        try:
+            given = whole.bind(*unnamed, **named).arguments
+        except TypeError as error:
+            raise TypeError(f"{quantity.name}(): {error}") from None
+        form = Form.of(*(given.pop(name, None) for name in ("digits", "top", "bottom")))
+        arguments = {name: given.pop(name) for name in own if name in given}
+        G, weight, options = given.pop("G"), given.pop("weight", "weight"), given.pop("options", {})
+        with walking(G, weight, options | given) as walk:
+            return answer(Question.of(quantity, walk, arguments), form)
+
+    function.__name__ = function.__qualname__ = quantity.name
+    function.__module__, function.__doc__ = "graphwalk", quantity.derive.__doc__
+    function.__signature__ = whole  # type: ignore[attr-defined]
+    return function
+
+
+def _shared(name: str) -> Parameter:
+    default, annotation = _SHARED[name]
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)

@@ -1,0 +1,77 @@
+"""From a quantity's sheet to its table."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from graphwalk.arithmetic.expression import Expression
+from graphwalk.asking.forms import Form
+from graphwalk.base.text import short_fraction, shortened
+from graphwalk.declaring import Sheet
+from graphwalk.results.formulas import SymbolicVector
+from graphwalk.results.fractions import Fractions
+from graphwalk.results.node_map import Matrix, NodeMap, wrapped
+from graphwalk.results.vector import Vector
+from graphwalk.writing import tables
+from graphwalk.writing.json_output import number_text
+from graphwalk.writing.tables import Kind, Table
+
+
+def table_of(sheet: Sheet, heading: str, form: Form, with_totals: bool | None) -> Table:
+    """Totals stand below the table if `with_totals`, and are shortened if that is None."""
+    table = _body(sheet, heading, form)
+    table.remarks += sheet.remarks
+    for name, total in (sheet.totals or {}).items() if with_totals is not False else ():
+        text = number_text(total)
+        short = (
+            shortened(repr(total), 400) if isinstance(total, Expression) else short_fraction(text)
+        )
+        table.remarks.append(f"{name} {text if with_totals else short}")
+    return table
+
+
+def properties(facts: Mapping[str, Any]) -> Table:
+    def cell(value: Any) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return "; ".join(value or []) if isinstance(value, list | None) else number_text(value)
+
+    return tables.text_table(["property", "value"], [[k, cell(v)] for k, v in facts.items()])
+
+
+def _body(sheet: Sheet, heading: str, form: Form) -> Table:
+    if sheet.facts is not None:
+        return properties(sheet.facts)
+    if sheet.groups is not None:
+        zeros = Vector(sheet.zeros, np.zeros(len(sheet.zeros), dtype=object), 1)
+        last = [("", zeros.to_decimals(form.digits) if form.digits else zeros)]
+        return tables.stacked(heading, sheet.grouped_by, [*sheet.groups, *last * (not form.count)])
+    columns = dict(sheet.columns or {})
+    first = next(iter(columns.values()))
+    if isinstance(first, Matrix):
+        if form.count:
+            return tables.stacked(
+                heading, "row", [(tables.label(n), row) for n, row in first.items()]
+            )
+        return tables.by_rows(first)
+    if not isinstance(first, NodeMap):
+        return _number(heading, first)
+    if form.count and len(columns) > 1:  # each is left with its own nodes
+        return tables.stacked("value", "of", list(columns.items()))
+    return tables.side_by_side("node", columns)
+
+
+def _number(name: str, value: Any) -> Table:
+    if isinstance(value, Expression):
+        table = tables.side_by_side("quantity", {"value": SymbolicVector([name], [value])})
+    elif isinstance(value, fmpq | float):
+        table = tables.side_by_side(
+            "quantity", {"value": wrapped(Vector, [name], Fractions.each([value]))}
+        )
+    else:
+        row = [name, number_text(value)]
+        table = Table(1, lambda _: (["quantity", "value"], [Kind.TEXT, Kind.NUMBER], iter([row])))
+    table.bare = True
+    return table

@@ -1,0 +1,82 @@
+"""Every declared quantity: whatever the files in `graphwalk/quantities` declare."""
+
+import os
+from collections.abc import Collection
+from functools import cache
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from graphwalk.base.errors import InputError
+from graphwalk.declaring.declaration import DECLARED, Command, Gives, Quantity
+from graphwalk.declaring.flags import Flag, Takes
+
+
+@cache
+def quantities() -> dict[str, Quantity]:
+    for folder in import_module("graphwalk.quantities").__path__:
+        for file in sorted(os.listdir(folder)):
+            if file.endswith(".py") and not file.startswith("_"):
+                import_module(f"graphwalk.quantities.{file[:-3]}")
+    return DECLARED
+
+
+def commands() -> dict[str, Command]:
+    found = {q.command.name: q.command for q in quantities().values() if q.command}
+    return dict(sorted(found.items()))
+
+
+def checkable_commands() -> list[str]:
+    return [name for name in commands() if given_by(name)[0].gives is not Gives.FACTS]
+
+
+def given_by(command: str) -> list[Quantity]:
+    """The command's own quantity first, and then those that a flag picks."""
+    own = [q for q in quantities().values() if q.command and q.command.name == command]
+    return sorted(own, key=lambda q: q.when is not None)
+
+
+def flags_of(command: str) -> list[Flag]:
+    found: dict[str, Flag] = {}
+    for flag in (flag for quantity in given_by(command) for flag in quantity.all_flags):
+        found.setdefault(flag.name, flag)
+    return list(found.values())
+
+
+def chosen(command: str, given: Collection[str]) -> Quantity:
+    """The quantity that the flags with these names ask for."""
+    own = given_by(command)
+    picked = [q for q in own if q.when and q.when.name in given] or own[: own[0].when is None]
+    if not picked:
+        raise InputError(f"`{command}` needs {' or '.join(q.when.usage for q in own if q.when)}")
+    quantity = picked[0]
+    for name in (name for name in given if name not in [f.name for f in quantity.all_flags]):
+        if quantity.when:
+            raise InputError(f"{name} does not go with {quantity.when.name}; leave one out")
+        owner = next(q for q in own if q.when and name in [f.name for f in q.all_flags])
+        assert owner.when
+        raise InputError(f"{name} belongs to the {owner.title}; add {owner.when.usage}")
+    for flag in (flag for flag in quantity.flags if flag.required and flag.name not in given):
+        others = [q.when.usage for q in own if q.when and not given and flag not in q.flags]
+        raise InputError(f"`{command}` needs {' or '.join([flag.usage, *others])}")
+    return quantity
+
+
+class Surveyed(NamedTuple):
+    quantity: Quantity
+    arguments: dict[str, Any]
+    part: str | None = None
+
+
+@cache
+def surveyed() -> dict[str, Surveyed]:
+    """Every quantity that needs no node, under its function's name and its command's words."""
+    found: dict[str, Surveyed] = {}
+    for q in quantities().values():
+        needed = [flag for flag in q.flags if flag.required]
+        if len(needed) == 1 and needed[0].takes is Takes.CHOICE:
+            found = {k: Surveyed(q, {needed[0].arguments: k}) for k in needed[0].choices} | found
+        elif not needed and q.derive.__code__.co_argcount - len(q.derive.__defaults__ or ()) == 2:
+            names = [q.name] + [q.command.name] * (q.when is None) if q.command else [q.name]
+            found = dict.fromkeys(names * (q.gives is not Gives.FACTS), Surveyed(q, {})) | found
+            found |= {name: Surveyed(q, {}, part) for name, part in (q.surveyed or {}).items()}
+    return dict(sorted(found.items()))

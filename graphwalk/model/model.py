@@ -1,0 +1,165 @@
+"""The inside of a `Walk`: its nodes, its names for them, and its chain. Quantities receive this."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from graphwalk.arithmetic.expression import Expression
+from graphwalk.arithmetic.expression_parser import Weight, is_sympy_expression, symbolic_weight
+from graphwalk.arithmetic.integers import Array
+from graphwalk.arithmetic.numbers import NotANumber, exact
+from graphwalk.base.errors import (
+    InputError,
+    MultipleEquilibria,
+    UndefinedQuantity,
+    counted,
+    listed,
+    shown,
+)
+from graphwalk.base.notes import note, option, worded
+from graphwalk.inputs.table import EdgeTable, is_negative
+from graphwalk.model.chain import Chain
+from graphwalk.model.conventions import Conventions, arcs_of, edges_in_use
+from graphwalk.model.names import Names
+from graphwalk.model.symbolic_chain import SymbolicChain
+
+
+class Model:
+    """`given` is the graph as it came, and `edges` what the conventions leave of it.
+
+    `further` holds expressions among a question's arguments, whose names join the weights'.
+    """
+
+    def __init__(
+        self,
+        given: EdgeTable,
+        conventions: Conventions,
+        floats: str,
+        further: tuple[Expression, ...] = (),
+    ) -> None:
+        self.given, self.conventions, self.floats, self.further = (
+            given,
+            conventions,
+            floats,
+            further,
+        )
+        self.edges = edges_in_use(given, conventions)
+        self.nodes = tuple(self.edges.nodes)
+        self.size = len(self.nodes)
+        self.directed, self.rates = self.edges.directed, self.edges.rates
+        self.symbolic = self.edges.symbolic or bool(further)
+
+    def with_names(self, further: tuple[Expression, ...]) -> Model:
+        return Model(self.given, self.conventions, self.floats, further)
+
+    def labels(self, states: Array) -> list[Hashable]:
+        """The nodes at these states, a hub left out."""
+        return [self.nodes[i] for i in states.tolist() if i < self.size]
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self.nodes, self.given.nodes, self.floats)
+
+    @cached_property
+    def arcs(self) -> EdgeTable:
+        return arcs_of(self.edges, self.conventions)
+
+    @cached_property
+    def dangling(self) -> Array:
+        """The nodes with no way out."""
+        return (np.bincount(self.arcs.sources, minlength=self.size) == 0).nonzero()[0]
+
+    @cached_property
+    def expressions(self) -> SymbolicChain:
+        """A itself, with each entry an expression."""
+        return SymbolicChain.of(self.arcs, self.conventions.dangling == "jump", self.further)
+
+    @cached_property
+    def bare(self) -> Chain:
+        """The chain before any rule for dangling nodes, whose rows are empty."""
+        if self.symbolic:
+            return self.expressions.in_polynomials(set(self.dangling.tolist()))
+        return Chain.of(self.arcs)
+
+    @cached_property
+    def completed(self) -> Chain:
+        """The chain under the walk's own rule for them."""
+        return self.under(self.conventions.dangling)
+
+    def under(self, rule: str | None) -> Chain:
+        if not len(self.dangling):
+            return self.bare
+        if rule == "jump":
+            return self.bare.with_jumps(self.dangling, np.ones(self.size, dtype=np.int64))
+        return self.bare.with_loops(self.dangling)
+
+    def chain(self, quietly: bool = False) -> Chain:
+        """`completed`. A note says so if its rule was not chosen, unless `quietly`."""
+        if self.conventions.dangling or not quietly:
+            self.mind_dangling(self.conventions.dangling)
+        return self.completed
+
+    def mind_dangling(self, rule: str | None) -> None:
+        if not (count := len(self.dangling)) or rule in ("stay", "jump"):
+            return
+        names = listed((self.nodes[i] for i in self.dangling), 3)
+        fact = f"{counted(count, 'node')} {'has' if count == 1 else 'have'} no way out ({names})"
+        stay, jump = option("dangling", "stay"), option("dangling", "jump")
+        if rule == "error":
+            raise UndefinedQuantity(f"{fact}; add edges, or choose {stay} or {jump}")
+        note(
+            f"{fact}, so the walk stays there; {jump} moves on to any node, and "
+            f"{option('dangling', 'error')} refuses"
+        )
+
+    def targets(self, nodes: Any, name: str = "targets") -> Array:
+        """A mask over the states, of at least one node."""
+        mask = self.names.mask(nodes)
+        if not mask.any():
+            raise InputError(f"there are no {name}; name at least one node")
+        return self.completed.padded(mask)
+
+    def number(self, value: Any, name: str) -> Weight:
+        """An argument as an exact number, or as an expression if the walk has symbols."""
+        try:
+            if self.symbolic or isinstance(value, Expression) or is_sympy_expression(value):
+                return symbolic_weight(value, self.floats)
+            return exact(value, self.floats)
+        except InputError as error:
+            named = isinstance(error, NotANumber) and str(value).isidentifier()
+            hint = f", or for a name use {option('symbolic')}" * named
+            raise InputError(f"the {name}: {error}{hint}") from None
+
+    def chance(self, value: Any, name: str, meaning: str) -> Any:
+        """An argument that is from 0 to 1."""
+        number = self.number(value, name)
+        if is_negative(number) or is_negative(1 - number):
+            raise InputError(
+                f"the {name} is {meaning}, so it must be from 0 to 1, not {shown(value)}"
+            )
+        return (
+            Expression.of(number, self.expressions.ring)
+            if isinstance(number, Expression)
+            else number
+        )
+
+    def require_steps(self, quantity: str) -> None:
+        if self.rates:
+            remedy = "" if self.given.stated_rates else f"leave out {option('rates')}, or "
+            raise UndefinedQuantity(
+                f"{quantity} belongs to a walk in steps, and has no meaning for rates in "
+                f"continuous time; {remedy}give the jump probabilities"
+            )
+
+    def require_one_equilibrium(self) -> None:
+        if (count := int(self.chain().classes.closed.sum())) > 1:
+            every = worded("`stationary` lists them all", "`equilibria` returns them all")
+            raise MultipleEquilibria(
+                f"the walk has {count:,} closed classes, so it has {count:,} equilibria and not "
+                f"one; {every}, and {option('largest_component')} keeps a part of the graph that "
+                "has one"
+            )

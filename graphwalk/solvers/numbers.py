@@ -1,0 +1,94 @@
+"""What a derivation may ask of its arithmetic, without knowing which one it has."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from graphwalk.arithmetic.balls import joined
+from graphwalk.arithmetic.integers import Array
+from graphwalk.arithmetic.ratios import Ratios
+from graphwalk.arithmetic.sparse import Sparse
+from graphwalk.arithmetic.values import Values
+from graphwalk.solvers.system import ClosedClass, System
+
+
+class Unproved(Exception):
+    """Bounds could not be had, and only the exact answer can settle the question."""
+
+
+class Numbers(ABC):
+    """Exact fractions, proved bounds, or formulas.
+
+    Vectors come and go over all the states of the walk. Those that a system does not keep are
+    ignored on the way in, and exactly 0 on the way out.
+    """
+
+    # An arithmetic supplies these three, and overrides whichever others it can do sooner.
+
+    @abstractmethod
+    def solution(self, system: System, rhs: Values, transpose: bool) -> Values:
+        """M⁻¹b or M⁻ᵀb, over the system's own states, of which there is at least one."""
+
+    @abstractmethod
+    def determinant(self, system: System) -> Values: ...
+
+    @abstractmethod
+    def stepped(self, weights: Sparse, size: int, start: Array, steps: int) -> Values:
+        """The distribution after so many steps from `start`. States from `size` up are hubs."""
+
+    def of(self, value: Any) -> Values:
+        """A number, an expression or an array of integers, exactly."""
+        return value if isinstance(value, Values) else Ratios.of(value)
+
+    def joined(self, parts: Sequence[Values]) -> Values:
+        """The entries of several arrays as one vector."""
+        return joined(parts)
+
+    def solve(self, system: System, rhs: Any) -> Values:
+        """The x with Mx = rhs: what the walk collects before it leaves the system's states."""
+        return self._over_all(system, rhs, False)
+
+    def visits(self, system: System, start: Any, holding: Array) -> Values:
+        """start·M⁻¹ times `holding`: the time spent at each state before the walk leaves them."""
+        return self._over_all(system, start, True) * holding
+
+    def inverse(self, system: System, holding: Array) -> Values:
+        """M⁻¹·diag(holding), over the system's own states: the time at each, from each."""
+        diagonal = self.of(np.diag(holding[system.kept]))
+        return self.solution(system, diagonal, False) if system.n else diagonal
+
+    def trace(self, system: System, holding: Array) -> Values:
+        """Of that inverse."""
+        return self.inverse(system, holding).diagonal().sum()
+
+    def equilibrium(self, closed: ClosedClass) -> Values:
+        """π on the states of a closed class."""
+        return self.visits(*closed.excursion(), closed.holding).normalized()
+
+    def equilibria(self, classes: Sequence[ClosedClass]) -> list[Values]:
+        return [self.equilibrium(closed) for closed in classes]
+
+    def minors(self, closed: ClosedClass) -> Values:
+        """The principal minors of its Laplacian.
+
+        The adjugate has rank one: a solve gives every ratio, and one determinant the scale.
+        """
+        system, start = closed.excursion()
+        x, root = self.solution(system, self.of(start), True), int(start.argmax())
+        return x / x[root] * self.determinant(closed.without(root))
+
+    def _over_all(self, system: System, rhs: Any, transpose: bool) -> Values:
+        whole = system.n == len(system.kept)
+        shape, right = rhs.shape, self.of(rhs if whole else rhs[system.kept])
+        x = self.solution(system, right, transpose) if right.size else right
+        return x if whole else x.placed(system.kept, shape)
+
+
+def stages_of(weights: Sparse, size: int) -> list[Sparse]:
+    """One step as walks without hubs: the nodes move, and then what has reached a hub goes on."""
+    if weights.n == size:
+        return [weights]
+    nodes, is_hub = np.arange(size), weights.rows >= size
+    return [weights.where(~is_hub), weights.where(is_hub).plus(nodes, nodes, np.ones_like(nodes))]

@@ -1,0 +1,93 @@
+"""Write graphwalk/__init__.pyi from the declarations: python scripts/stubs.py
+
+The functions are made at run time, so this is how editors and type checkers learn of them.
+"""
+
+import inspect
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import graphwalk as gw
+from graphwalk.asking.functions import signature_of
+from graphwalk.declaring import Gives, Quantity
+from graphwalk.declaring.catalogue import quantities
+
+PATH = Path(__file__).parent.parent / "graphwalk" / "__init__.pyi"
+
+_HEAD = """\
+# Written by scripts/stubs.py from the declarations in graphwalk/quantities. Do not edit.
+from collections.abc import Hashable
+from decimal import Decimal
+from typing import Any, Literal, Unpack, overload
+
+from flint import fmpq
+
+from graphwalk import testing as testing
+from graphwalk.model.walk import Options
+"""
+# For each form: how a call asks for it, its number, and its vector.
+_FORMS = [
+    ({"digits": "int"}, "Decimal", "Decimals"),
+    ({"symbolic": "Literal[True]"}, "Expression | float", "SymbolicVector"),
+    ({}, "fmpq | float", "Vector"),
+]
+_DEFAULTS = {"digits": "None", "symbolic": "bool", "start": "None"}
+
+
+def stub() -> str:
+    lines = [_HEAD]
+    for name in (name for name in gw.__all__ if name not in quantities()):
+        lines.append(f"from {getattr(gw, name).__module__} import {name} as {name}")
+    lines += ["", "__version__: str", "__all__: list[str]"]
+    for _, quantity in sorted(quantities().items()):
+        calls = list(_calls(quantity))
+        summary = (inspect.getdoc(quantity.derive) or "").partition("\n\n")[0].replace("\n", " ")
+        lines += [""] + [
+            "@overload\n" * (len(calls) > 1) + f'{call}\n    """{summary}"""' for call in calls
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def _calls(quantity: Quantity) -> Iterator[str]:
+    parts = re.sub(
+        r"[\w.]+\.",
+        "",
+        inspect.formatannotation(inspect.signature(quantity.derive).return_annotation),
+    )
+    for is_mean in [False, True][: 1 + quantity.mean]:
+        for asked, number, vector in _FORMS[-1:] if quantity.gives is Gives.FACTS else _FORMS:
+            if "symbolic" in asked and quantity.symbols != "too":
+                continue
+            gives = Gives.NUMBER if is_mean else quantity.gives
+            kind = gives.value if "{" in gives.value else parts.replace("Draft", "{vector}")
+            kind += " | SymbolicVector" * (quantity.symbols == "only" and not asked)
+            required = asked | ({"start": "Any"} if is_mean else {})
+            listed = ", ".join(_parameters(quantity, required))
+            yield f"def {quantity.name}({listed}) -> {kind.format(number=number, vector=vector)}:"
+
+
+def _parameters(quantity: Quantity, required: dict[str, str]) -> Iterator[str]:
+    parameters = dict(signature_of(quantity).parameters)
+    del parameters["options"]
+    shared = {"dangling": "str | None", "symbolic": "bool"}
+    is_named = False
+    for name, p in parameters.items():
+        if p.kind is p.KEYWORD_ONLY and not is_named:
+            is_named = True
+            yield "*"
+        kind = re.sub(r"[\w.]+\.", "", inspect.formatannotation(p.annotation))
+        if name in _DEFAULTS and p.kind is p.KEYWORD_ONLY:
+            kind = _DEFAULTS[name]
+        default = "" if p.default is p.empty else f" = {p.default!r}"
+        yield f"{name}: {required[name]}" if name in required else f"{name}: {kind}{default}"
+    if not is_named:
+        yield "*"
+    for name, kind in shared.items():
+        if name not in parameters:
+            yield f"{name}: {required[name]}" if name in required else f"{name}: {kind} = ..."
+    yield "**options: Unpack[Options]"
+
+
+if __name__ == "__main__":
+    PATH.write_text(stub(), "utf-8")

@@ -1,0 +1,240 @@
+"""Every declared quantity, in every arithmetic. A new declaration joins without being listed."""
+
+import dataclasses
+import inspect
+import itertools
+import math
+import subprocess
+import sys
+from decimal import Decimal
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+import stubs
+from examples import ROOT
+from flint import fmpq
+
+import graphwalk as gw
+from graphwalk.arithmetic.decimals import rounded
+from graphwalk.asking.functions import own_parameters
+from graphwalk.declaring import Gives, Takes, catalogue
+from graphwalk.solvers.bounds.arithmetic import Bounds
+
+POINT = {"p": Fraction(2, 7), "q": Fraction(5, 3)}
+EDGES = "a b p, b c 1-p, c a 2, c d q, d a 1/3, b b 1, d e 5, e b p*q, a d 3"
+SHAPES = {
+    "irreducible": (EDGES, {}),
+    "undirected": (EDGES, {"undirected": True}),
+    "rates": (EDGES, {"rates": True}),
+    "absorbing": (EDGES + ", c x 1, x y q, y x 2, e z p, w a 1", {}),
+    "jumping": (EDGES + ", e z p, w a 1", {"dangling": "jump"}),
+}
+# For each argument that a quantity needs, a sample: by its flag's kind, or else by its name.
+BY_KIND = {Takes.COUNT: [3], Takes.CHANCE: ["3/4"], Takes.SHARES: [{"a": 1, "c": 2}]}
+BY_NAME = {"u": ["a"], "v": ["d"], "root": ["a"], "targets": [["d"]], "avoid": [["b"]]}
+BY_NAME |= {"nodes": [["a", "c"]]}
+
+
+def calls(quantity):
+    """With just the arguments that it needs, and with each further one in turn."""
+    flags = {name: flag for flag in quantity.all_flags for name in flag.arguments.split()}
+
+    def samples(name):
+        flag = flags.get(name)
+        return (flag and (flag.choices or BY_KIND.get(flag.takes))) or BY_NAME.get(name, [])
+
+    own = own_parameters(quantity)
+    needed = [name for name, p in own.items() if p.default is p.empty]
+    assert all(map(samples, needed)), "add a sample for the new argument"
+    for values in itertools.product(*map(samples, needed)):
+        yield dict(zip(needed, values))
+    for name in own.keys() - set(needed):
+        first = {k: samples(k)[0] for k in needed}
+        yield from ({**first, name: value} for value in samples(name))
+
+
+QUESTIONS = [
+    (quantity, arguments)
+    for _, quantity in sorted(catalogue.quantities().items())
+    if quantity.gives is not Gives.FACTS and quantity.symbols != "only"
+    for arguments in sorted(calls(quantity), key=str)
+]
+every_question = pytest.mark.parametrize(
+    ("quantity", "arguments"), QUESTIONS, ids=[f"{q.name}{sorted(a.items())}" for q, a in QUESTIONS]
+)
+
+
+def walk_of(shape, symbolic=False):
+    text, options = SHAPES[shape]
+    G = nx.DiGraph((u, v, {"weight": w}) for u, v, w in map(str.split, text.split(", ")))
+    named = gw.Walk(G, symbolic=True, **options)
+    if symbolic:
+        return named
+    for _, _, data in G.edges(data=True):
+        data["weight"] = at_point(gw.minors([[data["weight"]]], symbolic=True).degrees[0])
+    return gw.Walk(G, **options)
+
+
+def at_point(value):
+    return value.evaluate(POINT) if isinstance(value, gw.Expression) else value
+
+
+def leaves(result):
+    if dataclasses.is_dataclass(result):
+        result = list(vars(result).values())
+    if isinstance(result, list) or hasattr(result, "items"):
+        parts = result if isinstance(result, list) else result.values()
+        return [leaf for part in parts for leaf in leaves(part)]
+    return [] if isinstance(result, str) else [result]
+
+
+def changed(result):
+    """With its first finite number a little off, or None if it has none."""
+    if dataclasses.is_dataclass(result):
+        name = next(k for k, part in vars(result).items() if changed(part) is not None)
+        return dataclasses.replace(result, **{name: changed(getattr(result, name))})
+    if isinstance(result, list) or hasattr(result, "items"):
+        parts = dict(enumerate(result) if isinstance(result, list) else result)
+        key = next((k for k, part in parts.items() if changed(part) is not None), None)
+        if key is not None:
+            parts[key] = changed(parts[key])
+            return list(parts.values()) if isinstance(result, list) else parts
+    return result + (abs(result) or 1) * fmpq(1, 10**7) if isinstance(result, fmpq) else None
+
+
+def answers(quantity, arguments):
+    """On each shape of chain where the quantity is defined."""
+    found = {}
+    for shape in SHAPES:
+        try:
+            found[shape] = getattr(gw, quantity.name)(walk_of(shape), **arguments)
+        except gw.UndefinedQuantity:
+            continue
+    assert found
+    return found.items()
+
+
+@pytest.fixture(params=["fractions", "bounds"])
+def route(request, monkeypatch):
+    monkeypatch.setattr(Bounds, "is_worth_enclosing", lambda *_: request.param == "bounds")
+
+
+@every_question
+def test_the_digits_are_the_rounded_fractions(quantity, arguments, route):
+    for shape, exact in answers(quantity, arguments):
+        for digits in (2, 15, 40):
+            found = getattr(gw, quantity.name)(walk_of(shape), **arguments, digits=digits)
+            assert all(isinstance(value, Decimal) for value in leaves(found))
+            assert leaves(found) == [rounded(value, digits) for value in leaves(exact)], shape
+
+
+@every_question
+def test_the_formula_evaluates_to_the_fractions(quantity, arguments):
+    for shape, exact in answers(quantity, arguments):
+        function, walk = getattr(gw, quantity.name), walk_of(shape, symbolic=True)
+        if quantity.symbols == "never":
+            with pytest.raises(gw.UndefinedQuantity, match="no formula"):
+                function(walk, **arguments)
+            continue
+        assert list(map(at_point, leaves(function(walk, **arguments)))) == leaves(exact), shape
+        with pytest.raises(gw.UndefinedQuantity, match="no digits"):
+            function(walk, **arguments, digits=5)
+
+
+@every_question
+def test_check_passes_them_and_fails_them_with_one_entry_changed(quantity, arguments, route):
+    for shape, exact in answers(quantity, arguments):
+        walk = walk_of(shape)
+        digits = getattr(gw, quantity.name)(walk, **arguments, digits=12)
+        assert gw.check(walk, exact, quantity.name, rtol=0, **arguments), shape
+        assert gw.check(walk, digits, quantity.name, **arguments), shape
+        if (wrong := changed(exact)) is not None:
+            assert not gw.check(walk, wrong, quantity.name, **arguments), shape
+
+
+def flags_for(quantity, arguments):
+    words = [quantity.when.name] if quantity.when and not quantity.when.arguments else []
+    for flag in quantity.all_flags:
+        values = [arguments[name] for name in flag.arguments.split() if name in arguments]
+        if values and isinstance(values[0], list | dict):
+            weights = values[0] if isinstance(values[0], dict) else {}
+            words += [f"{flag.name} {v}" + (f"={weights[v]}" if weights else "") for v in values[0]]
+        elif values:
+            words += [flag.name, *map(str, values)]
+    return " ".join(words)
+
+
+@every_question
+def test_the_command_checks_what_it_writes(quantity, arguments, run):
+    for shape, _ in answers(quantity, arguments) if quantity.command else ():
+        text, options = SHAPES[shape]
+        lines = text.replace("p*q", "7").replace("1-p", "4").replace("p", "0.5").replace("q", "6")
+        walking = [f"--{k} {'' if v is True else v}" for k, v in options.items()]
+        name, flags = quantity.command.name, " ".join([flags_for(quantity, arguments), *walking])
+        for file, form in (("r.json", ""), ("r.csv", ""), ("r.tsv", "--digits 13")):
+            made = run(f"{name} g.txt {flags} {form} -o {file}", g_txt=lines.replace(", ", "\n"))
+            assert made.status == 0, made.err
+            if "empty" not in made.err:
+                checked = run(f"check g.txt {file} --of {name} {flags}")
+                assert checked.status == 0, (shape, file, checked)
+
+
+@pytest.mark.parametrize("name", catalogue.surveyed())
+def test_a_survey_computes_whatever_needs_no_node(name, run):
+    quantity, arguments, part = catalogue.surveyed()[name]
+    G = nx.cycle_graph(4)
+    whole = getattr(gw, quantity.name)(G, **arguments)
+    (record,) = gw.survey([G], name)
+    assert record[name] == (getattr(whole, part) if part else whole)
+    assert "error" not in run(f"survey g.g6 --compute {name} --digits 3", g_g6="Cl\n").json
+
+
+def test_the_mean_over_a_start():
+    times = gw.hitting_times(nx.path_graph(3), 2)
+    assert (
+        gw.hitting_times(nx.path_graph(3), 2, start={0: 1, 1: 3}) == (times[0] + 3 * times[1]) / 4
+    )
+    assert gw.hitting_times(nx.DiGraph(["ab", "ac", "db"]), "b", start=["a", "d"]) == math.inf
+    assert gw.hitting_times(nx.DiGraph(["ab", "ac", "db"]), "b", start="d", digits=2) == 1
+
+
+def test_every_function_takes_the_walk_s_keywords():
+    G = nx.DiGraph(["ab", "bc", "cd"])
+    assert gw.kemeny_constant(G, undirected=True) == gw.kemeny_constant(nx.path_graph(4))
+    assert gw.check(G, 3, "commute", u="a", v="b", undirected=True).diagnosis == []
+    assert "weights" in gw.explain(G, undirected=True)
+    assert next(gw.survey([G], "trees", undirected=True))["trees"] == 1
+    with pytest.raises(TypeError, match="tol"):
+        gw.pagerank(G, tol=1e-9)
+
+
+def test_the_stub_is_current():
+    assert stubs.PATH.read_text("utf-8") == stubs.stub(), "run: python scripts/stubs.py"
+    assert all(inspect.getdoc(getattr(gw, name)) for name in catalogue.quantities())
+
+
+def test_type_checkers_know_each_form(tmp_path):
+    pytest.importorskip("mypy")
+    (tmp_path / "use.py").write_text(
+        "import decimal, typing, graphwalk as gw\n"
+        "G: typing.Any = None\n"
+        "typing.assert_type(gw.pagerank(G), gw.Vector)\n"
+        "typing.assert_type(gw.pagerank(G, 0.5, digits=5), gw.Decimals)\n"
+        "typing.assert_type(gw.kemeny_constant(G, digits=5, rates=True), decimal.Decimal)\n"
+        "typing.assert_type(gw.hitting_times(G, 0, start=1, digits=5), decimal.Decimal)\n"
+        "typing.assert_type(gw.absorption(G, symbolic=True).times, gw.SymbolicVector)\n"
+        "typing.assert_type(gw.matrix(G, 'limit', digits=3)[0], gw.Decimals)\n"
+    )
+    done = subprocess.run(
+        [sys.executable, "-m", "mypy", tmp_path / "use.py"], cwd=ROOT, capture_output=True
+    )
+    assert done.returncode == 0, done.stdout.decode()
+
+
+@pytest.mark.parametrize("words", ["", "hitting", "check --of matrix", "survey"])
+def test_help_loads_nothing_heavy(words):
+    command = [sys.executable, "-X", "importtime", "-m", "graphwalk", *words.split(), "--help"]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "numpy" not in loaded
+    assert "flint" not in loaded
