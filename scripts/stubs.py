@@ -1,9 +1,11 @@
-"""Write graphwalk/__init__.pyi from the declarations: python scripts/stubs.py
+"""Write the two files that follow from the declarations: python scripts/stubs.py
 
-The functions are made at run time, so this is how editors and type checkers learn of them.
+The functions are made at run time, so editors and type checkers learn of them from the stub. The
+index lets a command import only its own quantities. A new quantity works before it is in either.
 """
 
 import inspect
+import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,12 +13,15 @@ from pathlib import Path
 import graphwalk as gw
 from graphwalk.asking.functions import signature_of
 from graphwalk.declaring import Gives, Quantity
-from graphwalk.declaring.catalogue import quantities
+from graphwalk.declaring.catalogue import files, quantities, summaries
 
-PATH = Path(__file__).parent.parent / "graphwalk" / "__init__.pyi"
+PACKAGE = Path(__file__).parent.parent / "graphwalk"
 
-_HEAD = """\
-# Written by scripts/stubs.py from the declarations in graphwalk/quantities. Do not edit.
+_NOTICE = (
+    "# Written by scripts/stubs.py from the declarations in graphwalk/quantities. Do not edit."
+)
+_HEAD = f"""\
+{_NOTICE}
 from collections.abc import Hashable
 from decimal import Decimal
 from typing import Any, Literal, Unpack, overload
@@ -89,5 +94,23 @@ def _parameters(quantity: Quantity, required: dict[str, str]) -> Iterator[str]:
     yield "**options: Unpack[Options]"
 
 
+def index() -> str:
+    commands: dict[str, set[str]] = {file: set() for file in files()}
+    for q in quantities().values():
+        commands[q.derive.__module__.rpartition(".")[2]] |= {q.command.name} if q.command else set()
+    tables = {
+        "FILES: dict[str, list[str]]": {file: sorted(names) for file, names in commands.items()},
+        "SUMMARIES": summaries(),
+    }
+    lines = [_NOTICE]
+    for name, table in tables.items():
+        entries = (f"    {json.dumps(k)}: {json.dumps(v)}," for k, v in table.items())
+        lines += ["", f"{name} = {{", *entries, "}"]
+    return "\n".join(lines) + "\n"
+
+
+WRITTEN = {PACKAGE / "__init__.pyi": stub, PACKAGE / "declaring" / "index.py": index}
+
 if __name__ == "__main__":
-    PATH.write_text(stub(), "utf-8")
+    for path, text in WRITTEN.items():
+        path.write_text(text(), "utf-8")

@@ -3,19 +3,22 @@
 They are set once, where a call enters the library, and read wherever they matter.
 """
 
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cache
 from numbers import Real
-from pathlib import Path
-from typing import TypedDict, TypeVar
+from typing import TYPE_CHECKING, TypedDict, TypeVar
 
 from graphwalk.base.choices import METHODS
 from graphwalk.base.errors import InputError, TooLarge, require_choice, shown
 from graphwalk.base.notes import option
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
 
 TASKS_IN_FLIGHT = 64  # enough to keep a cluster busy, few enough to bound memory
 ALWAYS_FITS = 64 << 20  # bytes for which the machine is not even asked
@@ -156,6 +159,8 @@ def in_bytes(size: float) -> str:
 @cache
 def _machine_memory() -> int:
     """Physical memory, or the allowance of the container or process if that is less."""
+    from pathlib import Path
+
     import psutil
 
     sizes = [psutil.virtual_memory().total]

@@ -26,7 +26,6 @@ exit status: 0 for an answer, 1 for a failed check, 2 for a refusal."""
 class Entry(NamedTuple):
     """`add_own_flags` gets the parser and the words of the command line."""
 
-    summary: str
     example: str
     operands: str
     add_own_flags: Callable[[ArgumentParser, Sequence[str]], None]
@@ -55,17 +54,19 @@ def build_parser(*words: str) -> ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"graphwalk {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
-    for name, entry in COMMANDS.items():
+    for name, summary in COMMANDS.items():
+        if words[:1] != (name,):
+            commands.add_parser(name, help=summary, add_help=False)
+            continue
+        entry = _OTHERS.get(name) or _declared(name)
         own = commands.add_parser(
             name,
             prog=f"graphwalk {name}",
             usage=f"graphwalk {name} {entry.operands} [options]",
-            help=entry.summary,
-            description=f"{entry.summary[0].upper()}{entry.summary[1:]}.\n\n"
+            description=f"{summary[0].upper()}{summary[1:]}.\n\n"
             f"example:\n  graphwalk {name} {entry.example}",
         )
-        if words[:1] == (name,):
-            _add_flags(own, entry, words)
+        _add_flags(own, entry, words)
     return parser
 
 
@@ -85,7 +86,8 @@ def _add_flags(parser: ArgumentParser, entry: Entry, words: Sequence[str]) -> No
 
 def _declared(name: str) -> Entry:
     """A command offers just the forms that one of its quantities has."""
-    command, own = catalogue.commands()[name], catalogue.given_by(name)
+    own = catalogue.given_by(name)
+    assert own[0].command
     offered = {
         "top": any(q.has_vectors for q in own),
         "digits": any(q.gives is not Gives.FACTS for q in own),
@@ -101,7 +103,7 @@ def _declared(name: str) -> Entry:
         flags.add_declared(parser, name, "the question")
 
     extras = tuple(extra for extra, is_offered in offered.items() if is_offered)
-    return Entry(command.summary, command.example, f"FILE {needed}".strip(), add_own_flags, extras)
+    return Entry(own[0].command.example, f"FILE {needed}".strip(), add_own_flags, extras)
 
 
 # fmt: off
@@ -136,15 +138,18 @@ def _survey(parser: ArgumentParser, words: Sequence[str]) -> None:
     add("--resume", action="store_true", help="continue the survey in the file of -o")
 
 
-COMMANDS = {name: _declared(name) for name in catalogue.commands()} | {
-    "check": Entry("an exact verdict on numbers from another tool",
-                   "edges.csv ranks.csv --of pagerank", "FILE VALUES", _check, ("digits", "plot")),
-    "explain": Entry("the worked solution of a small chain", "chain.csv -o solution.tex",
-                     "FILE", _explain, ("plot", "symbols"), _PROSE),
-    "formula": Entry("the general formula for N states", "3",
-                     "N", _formula, (), (*_PROSE, "tsv", "csv")),
-    "survey": Entry("quantities of many graphs, one JSON line each",
-                    "graphs.g6 --compute kemeny,trees -o out.jsonl",
-                    "FILE... --compute NAME,...", _survey, ("digits", "symbols"), ("json",)),
+_OTHERS = {
+    "check": Entry("edges.csv ranks.csv --of pagerank", "FILE VALUES", _check, ("digits", "plot")),
+    "explain": Entry("chain.csv -o solution.tex", "FILE", _explain, ("plot", "symbols"), _PROSE),
+    "formula": Entry("3", "N", _formula, (), (*_PROSE, "tsv", "csv")),
+    "survey": Entry("graphs.g6 --compute kemeny,trees -o out.jsonl", "FILE... --compute NAME,...",
+                    _survey, ("digits", "symbols"), ("json",)),
 }
 # fmt: on
+
+COMMANDS = catalogue.summaries() | {
+    "check": "an exact verdict on numbers from another tool",
+    "explain": "the worked solution of a small chain",
+    "formula": "the general formula for N states",
+    "survey": "quantities of many graphs, one JSON line each",
+}

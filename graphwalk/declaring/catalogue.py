@@ -7,32 +7,45 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from graphwalk.base.errors import InputError
-from graphwalk.declaring.declaration import DECLARED, Command, Gives, Quantity
+from graphwalk.declaring import index
+from graphwalk.declaring.declaration import DECLARED, Gives, Quantity
 from graphwalk.declaring.flags import Flag, Takes
 
 
 @cache
-def quantities() -> dict[str, Quantity]:
-    for folder in import_module("graphwalk.quantities").__path__:
-        for file in sorted(os.listdir(folder)):
-            if file.endswith(".py") and not file.startswith("_"):
-                import_module(f"graphwalk.quantities.{file[:-3]}")
+def files() -> list[str]:
+    folders = import_module("graphwalk.quantities").__path__
+    names = (name for folder in folders for name in sorted(os.listdir(folder)))
+    return [name[:-3] for name in names if name.endswith(".py") and not name.startswith("_")]
+
+
+def _loaded(wanted: Collection[str]) -> dict[str, Quantity]:
+    """With these files imported, and any that are newer than the index."""
+    for file in (file for file in files() if file in wanted or file not in index.FILES):
+        import_module(f"graphwalk.quantities.{file}")
     return DECLARED
 
 
-def commands() -> dict[str, Command]:
-    found = {q.command.name: q.command for q in quantities().values() if q.command}
-    return dict(sorted(found.items()))
+@cache
+def quantities() -> dict[str, Quantity]:
+    return _loaded(files())
+
+
+def summaries() -> dict[str, str]:
+    """Of each command. They come from the index, so that `--help` imports no quantity."""
+    newer = {q.command.name: q.command.summary for q in _loaded(()).values() if q.command}
+    return dict(sorted((index.SUMMARIES | newer).items()))
 
 
 def checkable_commands() -> list[str]:
-    return [name for name in commands() if given_by(name)[0].gives is not Gives.FACTS]
+    return [name for name in summaries() if given_by(name)[0].gives is not Gives.FACTS]
 
 
 def given_by(command: str) -> list[Quantity]:
     """The command's own quantity first, and then those that a flag picks."""
-    own = [q for q in quantities().values() if q.command and q.command.name == command]
-    return sorted(own, key=lambda q: q.when is not None)
+    declared = _loaded([file for file, commands in index.FILES.items() if command in commands])
+    own = [q for q in declared.values() if q.command and q.command.name == command]
+    return sorted(own, key=lambda q: q.when.name if q.when else "")
 
 
 def flags_of(command: str) -> list[Flag]:

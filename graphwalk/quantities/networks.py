@@ -81,7 +81,7 @@ def kirchhoff_index(walk: Model, numbers: Numbers) -> Draft:
     if len(chain.classes.closed) > 1:
         return Draft(numbers.of(0), infinite=True)
     system = chain.grounded(chain.without(*chain.roots()))
-    trace, sums = numbers.trace(system, chain.multipliers), numbers.solve(system, chain.multipliers)
+    trace, sums = numbers.trace_and_sums(system, chain.multipliers)
     return Draft(walk.size * trace - sums.sum())
 
 
@@ -99,5 +99,5 @@ def kemeny_constant(walk: Model, numbers: Numbers) -> Draft:
     # Before it reaches the root r, a walk from j spends π_j·(h(j, r) + h(r, j)) at j. Summing
     # over j, the trace of those visits is the mean of h(·, r) plus the constant.
     system = chain.leaving(chain.without(*chain.roots()))
-    trace, to_root = numbers.trace(system, chain.holding), numbers.solve(system, chain.holding)
+    trace, to_root = numbers.trace_and_sums(system, chain.holding)
     return Draft(trace - (in_each_class(chain, numbers) * to_root).sum())

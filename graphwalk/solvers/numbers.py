@@ -59,9 +59,10 @@ class Numbers(ABC):
         diagonal = self.of(np.diag(holding[system.kept]))
         return self.solution(system, diagonal, False) if system.n else diagonal
 
-    def trace(self, system: System, holding: Array) -> Values:
-        """Of that inverse."""
-        return self.inverse(system, holding).diagonal().sum()
+    def trace_and_sums(self, system: System, holding: Array) -> tuple[Values, Values]:
+        """The trace of that inverse, and the sums of its rows over all the states."""
+        inverse = self.inverse(system, holding)
+        return inverse.diagonal().sum(), inverse.sum(axis=1).placed(system.kept, len(holding))
 
     def equilibrium(self, closed: ClosedClass) -> Values:
         """π on the states of a closed class."""

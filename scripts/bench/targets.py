@@ -3,6 +3,7 @@
 A measurement runs in a fresh process, and returns its seconds and its yardstick's.
 """
 
+import compileall
 import random
 import subprocess
 import sys
@@ -128,6 +129,7 @@ def lowest_terms() -> Pair:
 
 
 def start_up(*arguments: str) -> Pair:
+    compileall.compile_dir(Path(gw.__file__).parent, quiet=1)  # as installing does
     with tempfile.NamedTemporaryFile(suffix=".txt") as file:
         nx.write_edgelist(graphs.social(10), file.name, data=False)
         ours = process(*COMMAND, *(arguments or ("stationary", file.name)))

@@ -2,6 +2,7 @@
 
 import gc
 import multiprocessing
+import os
 import re
 import resource
 import time
@@ -10,8 +11,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+BUDGET = float(os.environ.get("BENCHMARK_SECONDS", 4))  # for the repeats of one timing
 
-def best_time(work: Callable[[], Any], budget: float = 4.0, most: int = 100) -> tuple[float, Any]:
+
+def best_time(
+    work: Callable[[], Any], budget: float = BUDGET, most: int = 100
+) -> tuple[float, Any]:
     """The least of several timings, repeated while `budget` seconds last, and the result."""
     times: list[float] = []
     while not times or (sum(times) < budget and len(times) < most):

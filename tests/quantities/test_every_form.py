@@ -210,7 +210,8 @@ def test_every_function_takes_the_walk_s_keywords():
 
 
 def test_the_stub_is_current():
-    assert stubs.PATH.read_text("utf-8") == stubs.stub(), "run: python scripts/stubs.py"
+    for path, text in stubs.WRITTEN.items():
+        assert path.read_text("utf-8") == text(), "run: python scripts/stubs.py"
     assert all(inspect.getdoc(getattr(gw, name)) for name in catalogue.quantities())
 
 

@@ -21,6 +21,7 @@ from graphwalk.base.errors import ProofFailed
 from graphwalk.model.walk import model_of
 from graphwalk.solvers.approximate import FloatFailure
 from graphwalk.solvers.exact import determinants, engine, float_lifting, padic_lifting, sparse
+from graphwalk.solvers.exact.arithmetic import Exact
 from graphwalk.solvers.exact.determinant_bound import determinant_bound
 from graphwalk.solvers.reduction import plan, products
 from graphwalk.solvers.system import Solution, System
@@ -36,6 +37,12 @@ def as_flint(system):
 
 def fail_floats(*_):
     raise FloatFailure
+
+
+def trace(system, weights):
+    whole = System(system.weights, system.slack, np.ones(system.n, dtype=bool))
+    found = Exact().trace_and_sums(whole, weights)[0]
+    return fmpq(found.above[()], found.below[()])
 
 
 @pytest.fixture
@@ -146,7 +153,7 @@ def test_the_trace_of_the_inverse_agrees_with_flint():
     system = system_of(sparse_graph(4, 120))
     inverse, weights = as_flint(system).inv(), np.arange(system.n)
     expected = sum((inverse[i, i] * i for i in range(system.n)), fmpq(0))
-    assert engine.trace(system, weights) == expected
+    assert trace(system, weights) == expected
 
 
 @pytest.mark.parametrize("bits", [5, 70, 3000])
@@ -161,7 +168,7 @@ def test_a_planted_answer_is_found(bits):
 def test_columns_and_primes_on_an_executor_give_the_same_answers(monkeypatch):
     system, submitted = system_of(sparse_graph(6, 120)), []
     rhs = np.eye(system.n, 9, dtype=int)
-    alone = engine.solve(system, rhs), engine.trace(system, rhs[:, 0])
+    alone = engine.solve(system, rhs), trace(system, rhs[:, 0])
     monkeypatch.setattr(engine, "ENTRIES_AT_ONCE", 2 * system.n)
     monkeypatch.setattr(determinants, "_WORDS_AT_ONCE", 1)
 
@@ -171,7 +178,7 @@ def test_columns_and_primes_on_an_executor_give_the_same_answers(monkeypatch):
             return super().submit(*task)
 
     with Counting(2) as executor, controlled({"executor": executor}):
-        shared = engine.solve(system, rhs), engine.trace(system, rhs[:, 0])
+        shared = engine.solve(system, rhs), trace(system, rhs[:, 0])
     assert len(submitted) > 6
     assert (shared[0].numerators == alone[0].numerators).all()
     assert (shared[0].denominator, shared[1]) == (alone[0].denominator, alone[1])

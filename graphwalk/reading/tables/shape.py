@@ -75,7 +75,8 @@ def _is_symbolic_matrix(grid: Grid) -> bool:
         return False
     if n > 3 or all(re.match(r"0$|1?-", row[k]) for k, row in enumerate(rows)):
         return True
-    if any(is_expression(cell) for row in rows for cell in row[:2]):
+    zero = n == 3 and any(row[-1] == "0" for row in rows)  # an edge of weight 0 is rare
+    if zero or any(is_expression(cell) for row in rows for cell in row[:2]):
         return bool(grid.above or grid.beside) or _choose(n, True)
     return n == 2 and not grid.above and _choose(n, True)
 

@@ -75,10 +75,10 @@ class Bounds(Exact):
         with precision(self.bits + eliminating.spare_bits(plan)):
             return eliminating.Elimination(system, plan).determinant()
 
-    def trace(self, system: System, holding: Array) -> Values:
+    def trace_and_sums(self, system: System, holding: Array) -> tuple[Values, Values]:
         if system.answer_bits() < ENCLOSE_FROM:
-            return super().trace(system, holding)
-        return Numbers.trace(self, system, holding)
+            return super().trace_and_sums(system, holding)
+        return Numbers.trace_and_sums(self, system, holding)
 
     def minors(self, closed: ClosedClass) -> Values:
         if closed.without(0).answer_bits() < DETERMINANT_FROM:

@@ -33,8 +33,12 @@ class Exact(Numbers):
     def determinant(self, system: System) -> Values:
         return Ratios(engine.determinant(system))
 
-    def trace(self, system: System, holding: Array) -> Values:
-        return Ratios.of(engine.trace(system, holding[system.kept]))
+    def trace_and_sums(self, system: System, holding: Array) -> tuple[Values, Values]:
+        if not engine.is_sparse(system, engine.SPARSE_TRACE_FROM):
+            return super().trace_and_sums(system, holding)
+        from graphwalk.solvers.exact.determinants import inverse_trace
+
+        return Ratios.of(inverse_trace(system, holding[system.kept])), self.solve(system, holding)
 
     def stepped(self, weights: Sparse, size: int, start: Array, steps: int) -> Values:
         return Ratios(stepping.after(weights, size, start, steps)).normalized()

@@ -3,7 +3,7 @@
 from typing import cast
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+from flint import fmpq_mat, fmpz, fmpz_mat
 
 from graphwalk.arithmetic.integers import Array, objects
 from graphwalk.arithmetic.sparse import Sparse, to_flint
@@ -21,11 +21,6 @@ def solve(system: System, rhs: Array, transpose: bool) -> Solution:
     if matrix * numerators != right * denominator:
         raise ProofFailed
     return Solution(objects(numerators.entries()).reshape(rhs.shape), denominator)
-
-
-def trace(system: System, weights: Array) -> fmpq:
-    whole = solve(system, np.diag(weights), False)
-    return fmpq(whole.numerators.trace(), whole.denominator)
 
 
 def determinant(system: System) -> fmpz:

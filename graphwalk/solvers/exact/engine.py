@@ -4,7 +4,7 @@ The sparse modules are imported when first needed, so that a small job never loa
 """
 
 import numpy as np
-from flint import fmpq, fmpz
+from flint import fmpz
 
 from graphwalk.arithmetic.integers import Array, width
 from graphwalk.base.controls import method
@@ -40,7 +40,7 @@ def solve(system: System, rhs: Array, *, transpose: bool = False) -> Solution:
 
 def determinant(system: System, divisor: fmpz | None = None) -> fmpz:
     """det M. The denominator of any solution divides it; pass one that is already known."""
-    if not system.n or not _is_sparse(system, SPARSE_DETERMINANT_FROM):
+    if not is_sparse(system, SPARSE_DETERMINANT_FROM):
         return dense.determinant(system)
     from graphwalk.solvers.exact import determinants
 
@@ -48,20 +48,9 @@ def determinant(system: System, divisor: fmpz | None = None) -> fmpz:
     return determinants.determinant(system, lambda: divisor or solve(system, rhs).denominator)
 
 
-def trace(system: System, weights: Array) -> fmpq:
-    """The trace of M⁻¹·diag(weights)."""
-    if not system.n:
-        return fmpq(0)
-    if not _is_sparse(system, SPARSE_TRACE_FROM):
-        return dense.trace(system, weights)
-    from graphwalk.solvers.exact import determinants
-
-    return determinants.inverse_trace(system, weights)
-
-
-def _is_sparse(system: System, least: int) -> bool:
+def is_sparse(system: System, least: int) -> bool:
     if method() != "auto":
-        return method() == "sparse"
+        return method() == "sparse" and system.n > 0
     if system.n < least * WIDE_HEAD_START:
         return False
     bits, is_dense = width(system.diagonal), system.weights.is_dense()
@@ -72,7 +61,7 @@ def _is_sparse(system: System, least: int) -> bool:
 
 
 def _solve_block(system: System, transpose: bool, rhs: Array) -> Solution:
-    if not _is_sparse(system, SPARSE_FROM):
+    if not is_sparse(system, SPARSE_FROM):
         return dense.solve(system, rhs, transpose)
     from graphwalk.solvers.exact import sparse
 
