@@ -31,6 +31,7 @@ from graphwalk.model.walk import Walk as Walk
 from graphwalk.checking.check import check as check
 from graphwalk.writing.explanation import explain as explain
 from graphwalk.quantities.formula import formula as formula
+from graphwalk.inputs.paths import from_sequences as from_sequences
 from graphwalk.writing.pictures import plot as plot
 from graphwalk.reading.files import read_graph as read_graph
 from graphwalk.surveying.survey import survey as survey

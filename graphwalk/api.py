@@ -15,6 +15,7 @@ from graphwalk.base.notes import GraphwalkWarning
 from graphwalk.checking.check import check
 from graphwalk.checking.report import CheckReport
 from graphwalk.declaring.catalogue import quantities
+from graphwalk.inputs.paths import from_sequences
 from graphwalk.model.walk import Walk
 from graphwalk.quantities.formula import Formula, formula
 from graphwalk.quantities.long_run import Absorption
@@ -53,6 +54,7 @@ __all__ = [
     "check",
     "explain",
     "formula",
+    "from_sequences",
     "plot",
     "read_graph",
     "survey",

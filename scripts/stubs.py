@@ -9,6 +9,7 @@ import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import graphwalk as gw
 from graphwalk.asking.functions import signature_of
@@ -98,7 +99,7 @@ def index() -> str:
     commands: dict[str, set[str]] = {file: set() for file in files()}
     for q in quantities().values():
         commands[q.derive.__module__.rpartition(".")[2]] |= {q.command.name} if q.command else set()
-    tables = {
+    tables: dict[str, dict[str, Any]] = {
         "FILES: dict[str, list[str]]": {file: sorted(names) for file, names in commands.items()},
         "SUMMARIES": summaries(),
     }

@@ -13,14 +13,16 @@ import graphwalk.testing
 from graphwalk.cli.parser import build_parser
 
 RELEASED_NAMES = """
-    Absorption CheckReport Classification CommunicatingClass Decimals Expression Formula
+    Absorption CheckReport Classification CommunicatingClass Decimals Expression Flux Formula
     GraphwalkError GraphwalkWarning InputError Matrix Minors MissingExtra MultipleEquilibria
-    SymbolicVector TooLarge UndefinedQuantity UnknownNode Vector Walk absorption check classify
-    commute_time effective_resistance equilibria explain formula hitting_probabilities
-    hitting_time_variances hitting_times kemeny_constant kirchhoff_index limiting_distribution
-    matrix minors pagerank perturbed_limit plot read_graph return_times sensitivity
+    SymbolicVector TooLarge UndefinedQuantity UnknownNode Vector Walk absorption average_reward
+    check classify commute_time current_flow_betweenness_centrality
+    current_flow_closeness_centrality edge_resistances effective_resistance equilibria
+    expected_reward explain formula from_sequences hitting_probabilities hitting_time_variances
+    hitting_times kemeny_constant kirchhoff_index limiting_distribution markov_centrality matrix
+    minors pagerank perturbed_limit plot reactive_flux read_graph return_times sensitivity
     spanning_tree_count stationary_distribution stationary_limit stationary_ratio step_distribution
-    survey
+    survey time_distribution
 """
 
 RESULT_OF_SCHEMA_1 = """{"schema": 1, "quantity": "stationary",
@@ -34,7 +36,7 @@ SURVEY_OF_SCHEMA_1 = """\
 
 
 def test_the_public_names_are_exactly_those_promised():
-    assert sorted(gw.__all__) == RELEASED_NAMES.split()
+    assert sorted(gw.__all__) == sorted(RELEASED_NAMES.split())
     assert all(callable(getattr(gw, name)) for name in gw.__all__)
     assert graphwalk.testing.__all__ == [
         "assert_hitting_times",

@@ -72,9 +72,23 @@ def test_networkx_s_default_pagerank_of_the_email_graph_is_off():
     )
 
 
-@pytest.mark.parametrize("name", ["core", "files", "walk", "check", "symbolic", "forms"])
+@pytest.mark.parametrize("name", ["core", "files", "walk", "check", "symbolic", "forms", "saved"])
 def test_the_cases(name, monkeypatch):
     monkeypatch.setenv("GRAPHWALK", shlex.join(COMMAND))
     runner = [sys.executable, SHARED / "cases/run", SHARED / f"cases/{name}.json"]
     done = subprocess.run(runner, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize("name", ["arrays", "objects", "neighbours", "workers"])
+def test_the_cases_for_pytest(name):
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "-p",
+        "no:cacheprovider",
+        SHARED / f"cases/test_{name}.py",
+    ]
+    done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout

@@ -18,6 +18,9 @@ FLOAT_READINGS = ("decimal", "binary", "simplest")
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _NUMBER = re.compile(rf"([+\-−]?)({DECIMAL})(?: ?/ ?({DECIMAL})|\s?(%))?")
+_HEXADECIMAL = re.compile(
+    r"([+-]?)0x([0-9a-f]+)(?:\.([0-9a-f]*))?p([+-]?[0-9]{1,4})", re.IGNORECASE
+)
 _NOT_FINITE = re.compile(r"[+\-−]?(s?nan|inf|infinity|∞)", re.IGNORECASE)
 _SHORT = 600  # digits that `int` reads under any setting of the interpreter's limit
 
@@ -48,6 +51,9 @@ def parse_fmpq(text: str) -> fmpq:
     """As `parse_number`, for text of any length."""
     match = _NUMBER.fullmatch(text)
     if not match:
+        if binary := _HEXADECIMAL.fullmatch(text):
+            sign, whole, fraction, power = binary.groups("")
+            return int(sign + whole + fraction, 16) * fmpq(2) ** (int(power) - 4 * len(fraction))
         if _NOT_FINITE.fullmatch(text):
             raise InputError(f"{shown(text)} is not a finite number; correct or remove it")
         raise NotANumber(f"{shown(text)} is not a number; write one like 3, 0.25, 1e-9, 2/3 or 5%")

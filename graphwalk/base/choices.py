@@ -4,7 +4,8 @@ METHODS = ("auto", "minors", "dense", "sparse")
 LOOPS = ("once", "twice", "drop")
 DANGLING = ("stay", "jump", "error")
 DECIMAL_MARKS = ("point", "comma")
+LEFTOVER = ("stay", "exit")
 INPUT_FORMATS = (
     *("edgelist", "matrix", "mtx", "graphml", "gexf", "gml", "json", "pajek", "tra", "graph6"),
-    *("sif", "adjlist"),
+    *("sif", "adjlist", "sequences", "dot", "drn", "metis", "smat", "tntp", "digraph6"),
 )

@@ -3,6 +3,8 @@
 NUMBER_LENGTH = 250_000  # characters in one weight
 EXPONENT = 10_000  # the size of the exponent in 1e-400
 DECLARED_NODES = 20_000_000  # nodes that a header may announce
+IMPLIED_EDGES = 5_000_000  # in a DOT file, where a line may join two whole groups of nodes
+ARCHIVE_MEMBERS = 1_000
 NESTING = 100  # brackets or elements inside one another
 
 # A compressed file may grow to the larger of the first two, and never past the third.

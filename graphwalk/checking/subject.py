@@ -17,7 +17,7 @@ def resolved(of: str, keywords: dict[str, Any]) -> tuple[Quantity, dict[str, Any
     }
     require_choice("of", of, tuple(dict.fromkeys([*catalogue.checkable_commands(), *checkable])))
     options = dict(keywords)
-    quantity = _by_keywords(of, options) if of in catalogue.commands() else checkable[of]
+    quantity = _by_keywords(of, options) if of in catalogue.summaries() else checkable[of]
     own = own_parameters(quantity)
     arguments = {name: options.pop(name) for name in own if name in options}
     for name in (name for name, p in own.items() if p.default is p.empty and name not in arguments):

@@ -10,7 +10,7 @@ from graphwalk.arithmetic.decimals import rounded
 from graphwalk.asking.forms import Form, answer
 from graphwalk.base.errors import InputError
 from graphwalk.cli.answer import Answer
-from graphwalk.cli.arguments import question_of
+from graphwalk.cli.arguments import expanded, question_of
 from graphwalk.cli.sheets import properties, table_of
 from graphwalk.declaring import Gives, catalogue
 from graphwalk.model.model import Model
@@ -44,7 +44,7 @@ def check(walk: Model, args: Namespace) -> Answer:
 
     question = question_of(walk, args)
     wide = not is_over_the_nodes(question) and question.gives is not Gives.NUMBER
-    values = read_values(args.values, set(map(str, walk.nodes)), wide)
+    values = read_values(args.values, set(map(str, walk.nodes)), wide, args.value_column)
     if not args.of and values.quantity in set(catalogue.checkable_commands()) - {args.about}:
         raise InputError(
             f"this is a result of `{values.quantity}`; add --of {values.quantity}", file=values.file
@@ -73,7 +73,7 @@ def check(walk: Model, args: Namespace) -> Answer:
 def explain(walk: Model, args: Namespace) -> Answer:
     from graphwalk.writing.explanation import explained
 
-    blocks, fields, drawn = explained(walk, args.to)
+    blocks, fields, drawn = explained(walk, args.to and expanded(walk, args.to))
     fields["text"] = "".join(prose.as_text(blocks))
     title = "Hitting times" if args.to else "Stationary distribution"
     return Answer(fields, prose=lambda: blocks, drawn=drawn, title=title)

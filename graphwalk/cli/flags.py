@@ -67,6 +67,11 @@ def add_reading(parser: ArgumentParser, symbols: bool) -> None:
     add("--decimal", choices=choices.DECIMAL_MARKS, help="the decimal mark, if 1,234 is ambiguous")
     add("--encoding", metavar="NAME", help="of a file that is not UTF-8 or UTF-16, such as cp1251")
     add("--sheet", metavar="NAME", help="of a workbook, by name or number from 1")
+    add("--histories", metavar="ID,TIME,STATE",
+        help="the columns of a long table, in which each ID's states make a path")
+    add("--nodes", metavar="FILE", help="a list or table of nodes, with their attributes")
+    add("--names", metavar="ATTRIBUTE", help="show this attribute of the nodes in results")
+    add("--labels", metavar="FILE", help="a .lab file that names sets of states")
     add("--symbolic", action="store_true",
         help="weights may be expressions, such as 1-p or k1*k2" if symbols else SUPPRESS)
 
@@ -86,6 +91,9 @@ def add_walking(parser: ArgumentParser) -> None:
     add("--rates", action="store_true", default=None, help="weights are rates in continuous time")
     add("--transpose", action="store_true", help="columns are the sources; reverses every edge")
     add("--normalize", action="store_true", help="divide each row of weights by its sum")
+    add("--leftover", choices=choices.LEFTOVER,
+        help="what a row lacks of 1, or of 100, stays or goes to a new node `exit`")
+    add("--invert-weight", action="store_true", help="weights are resistances or lengths")
 
 
 def add_output(parser: ArgumentParser, formats: tuple[str, ...], extras: tuple[str, ...]) -> None:

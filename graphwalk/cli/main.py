@@ -1,25 +1,20 @@
 """The entry point: parse, run, and turn every way of ending into an exit status."""
 
-import io
-import os
 import signal
 import sys
 from collections.abc import Sequence
 
 from graphwalk.base.errors import GraphwalkError
-from graphwalk.base.text import printable
-from graphwalk.cli.parser import build_parser
+from graphwalk.cli import streams
+from graphwalk.cli.parser import build_parser, parse
 from graphwalk.cli.signals import handling
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            encoding = stream.encoding if stream.isatty() else "utf-8"
-            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    streams.prepare()
     parser = build_parser(*arguments)
-    args = parser.parse_args(arguments)
+    args = parse(parser, arguments)
     if args.command is None:
         parser.print_help(sys.stderr)
         return 2
@@ -34,21 +29,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _refuse("the machine ran out of memory; try --digits N, or a smaller graph")
     except BrokenPipeError:
-        _drop_output()
-        return 0
+        streams.drop(sys.stdout)
+        return int(getattr(args, "status", 0))  # a failed check stays failed
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
 
 
 def _refuse(message: str) -> int:
-    print(f"graphwalk: error: {printable(message)}", file=sys.stderr)
+    streams.to_standard_error(f"graphwalk: error: {message}")
     try:
-        sys.stdout.flush()
+        if sys.stdout:
+            sys.stdout.flush()
     except OSError:
-        _drop_output()
+        streams.drop(sys.stdout)
     return 2
-
-
-def _drop_output() -> None:
-    """Or Python would try to flush it again on the way out, and complain."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -5,7 +5,7 @@ import time
 from typing import Any
 
 from graphwalk.base.errors import counted
-from graphwalk.base.text import printable
+from graphwalk.cli.streams import to_standard_error
 from graphwalk.inputs.table import EdgeTable
 
 _QUIET_START = 0.7  # seconds; a job that ends sooner shows no bar
@@ -23,7 +23,7 @@ class Messages:
     def say(self, text: str) -> None:
         if not self.quiet:
             self.clear()
-            print(printable(text), file=sys.stderr)
+            to_standard_error(text)
 
     def tell_notes(self) -> None:
         for text in self.notes[self.told :]:
@@ -44,7 +44,10 @@ class Messages:
             counted(table.repeats(), "repeat"),
             counted(loops, "loop"),
         ]
-        self.say(f"read {name}: {', '.join(facts)}")
+        self.say(
+            f"read {name}: {', '.join(facts)}"
+            + (f"; {table.details.ends}" if table.details.ends else "")
+        )
 
     def progress(self, stage: str, done: int, total: int) -> None:
         """A total of 0 is unknown."""

@@ -42,6 +42,8 @@ _NOT_WRITTEN = (
 def prepare(args: Namespace, inputs: list[str]) -> None:
     """Settle the format, and refuse a bad destination before any work is done."""
     args.output = None if args.output == "-" else args.output
+    if not args.output and sys.stdout is None:
+        raise InputError("standard output is closed; open it, or write to a file with -o FILE")
     for path in filter(None, (args.output, args.plot)):
         require_writable(path)
         if os.path.isfile(path) and any(

@@ -1,8 +1,8 @@
 """The commands and their flags. Nothing heavy is imported here, so `--help` is instant."""
 
 import re
-from argparse import ArgumentParser, RawDescriptionHelpFormatter
-from collections.abc import Callable, Sequence
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, NoReturn
 
 from graphwalk import __version__
@@ -42,7 +42,8 @@ class _Parser(ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\.?\d")
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: error: {printable(message)}; see `{self.prog} --help`\n")
+        usage = f"usage: {self.usage}; " if self.usage else ""
+        self.exit(2, f"{self.prog}: error: {printable(message)}; {usage}see `{self.prog} --help`\n")
 
 
 def build_parser(*words: str) -> ArgumentParser:
@@ -70,9 +71,38 @@ def build_parser(*words: str) -> ArgumentParser:
     return parser
 
 
+def parse(parser: ArgumentParser, words: Sequence[str]) -> Namespace:
+    """A misspelt command or flag gets the near one."""
+    if words and words[0] not in COMMANDS and not words[0].startswith("-"):
+        parser.error(f"there is no command {words[0][:40]!r}{_near(words[0], COMMANDS)}")
+    args, unknown = parser.parse_known_args(words)
+    if unknown:
+        own = getattr(args, "parser", parser)
+        word = next((word for word in unknown if word.startswith("-")), unknown[0]).split("=")[0]
+        known = re.findall(r"--[a-z-]+", own.format_help()) if word.startswith("-") else []
+        own.error(f"unrecognized arguments: {' '.join(unknown)[:200]}{_near(word, known)}")
+    return args
+
+
+def _near(word: str, known: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    choices = sorted(known)
+    near = [c for c in choices if c.startswith(word)] or get_close_matches(
+        word[:50], choices, 1, 0.7
+    )
+    return f" (did you mean {near[0]}?)" if near else ""
+
+
 def _add_flags(parser: ArgumentParser, entry: Entry, words: Sequence[str]) -> None:
     parser.set_defaults(
-        top=None, bottom=None, digits=None, plot=None, about=None, formats=entry.formats
+        top=None,
+        bottom=None,
+        digits=None,
+        plot=None,
+        about=None,
+        parser=parser,
+        formats=entry.formats,
     )
     if entry.operands.split()[0] == "FILE":
         parser.add_argument("file", metavar="FILE", help="a graph or matrix; - is standard input")
@@ -113,6 +143,7 @@ def _check(parser: ArgumentParser, words: Sequence[str]) -> None:
     add("--of", choices=known, metavar="COMMAND",
         help="what the values claim to be, followed by that command's flags (default: stationary): "
         + ", ".join(known))
+    add("--value-column", metavar="NAME", help="the column of VALUES to check, by name or number")
     add("--rtol", default="1e-9", metavar="R", help="relative tolerance (default: 1e-9)")
     add("--atol", default="0", metavar="A", help="absolute tolerance (default: 0)")
     named = [word for word in re.findall(r"\0--of[\0=]([\w-]+)", "\0".join(words)) if word in known]

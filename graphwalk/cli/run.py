@@ -16,7 +16,7 @@ from graphwalk.cli.messages import Messages
 from graphwalk.declaring import catalogue
 from graphwalk.model.walk import model_of
 from graphwalk.reading.decoding.source import name_of
-from graphwalk.reading.files import read_table
+from graphwalk.reading.files import column_names, read_table
 from graphwalk.reading.options import ReadOptions
 from graphwalk.writing.json_output import SCHEMA
 
@@ -34,6 +34,7 @@ def run(args: Namespace) -> int:
             messages.tell_notes()
             return 0
         answer, read = _answer(args, messages)
+        args.status = answer.status
         messages.tell_notes()
         messages.clear()
         head = {"schema": SCHEMA, "quantity": args.command, "input": read, "notes": messages.notes}
@@ -44,7 +45,10 @@ def run(args: Namespace) -> int:
 
 
 def _prepare(args: Namespace) -> None:
-    inputs = [*getattr(args, "files", []), *filter(None, map(vars(args).get, ("file", "values")))]
+    inputs = [
+        *getattr(args, "files", []),
+        *filter(None, map(vars(args).get, ("file", "values", "nodes", "labels"))),
+    ]
     if inputs.count("-") > 1:
         raise InputError("standard input can be read only once; put one of the inputs in a file")
     output.prepare(args, inputs)
@@ -99,8 +103,7 @@ def _answer(args: Namespace, messages: Messages) -> tuple[Answer, dict[str, Any]
 
 def _reading(args: Namespace) -> ReadOptions:
     given = {field.name: getattr(args, field.name) for field in fields(ReadOptions)}
-    if args.columns is not None:
-        given["columns"] = tuple(name.strip() for name in args.columns.split(","))
+    given |= {name: column_names(given[name]) for name in ("columns", "histories")}
     return ReadOptions(**given)
 
 

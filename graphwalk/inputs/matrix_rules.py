@@ -19,7 +19,8 @@ from graphwalk.arithmetic.integers import (
     sum_by,
 )
 from graphwalk.arithmetic.numbers import from_fmpq
-from graphwalk.base.errors import InputError, shown
+from graphwalk.base.choices import LEFTOVER
+from graphwalk.base.errors import InputError, require_choice, shown
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.row_scaling import integer_rows
 from graphwalk.inputs.table import EdgeTable, is_negative, packed
@@ -34,6 +35,17 @@ class MatrixOptions:
     transpose: bool = False
     normalize: bool = False
     unweighted: bool = False
+    leftover: str | None = None
+    invert_weight: bool = False
+    names: str | None = None
+
+    def __post_init__(self) -> None:
+        require_choice("leftover", self.leftover, (*LEFTOVER, None))
+        if self.leftover and self.normalize:
+            raise InputError(
+                f"{option('leftover', self.leftover)} and {option('normalize')} are two ways to "
+                "complete a row; keep one"
+            )
 
 
 def as_graph(
@@ -54,7 +66,7 @@ def as_graph(
         table = replace(table.where(table.sources != table.targets), rates=True, stated_rates=True)
     elif options.rates or table.rates:
         table = replace(table, rates=True, stated_rates=table.rates)
-    elif not options.normalize:
+    elif not (options.normalize or options.leftover or options.invert_weight):
         table = replace(table, normalized=matrix.has_rounded_rows())
     return _with_direction(table, options.directed)
 
@@ -109,7 +121,7 @@ class _Matrix:
         for k in (negative & (rows != cols)).nonzero()[0][:1]:
             raise InputError(
                 f"the entry in row {self._name(rows[k])}, column {self._name(cols[k])} is "
-                f"negative ({_figure(weights[k])}), and a walk needs weights of 0 or more; "
+                f"negative ({figure(weights[k])}), and a walk needs weights of 0 or more; "
                 "correct it (a Laplacian D − A becomes a generator when negated)",
                 self._line(k),
             )
@@ -124,7 +136,7 @@ class _Matrix:
         )
         raise InputError(
             f"the diagonal has a negative entry, as a generator's does, but row {self._name(row)} "
-            f"sums to {_figure(weights[rows == row].sum())} and not to 0; {remedy}",
+            f"sums to {figure(weights[rows == row].sum())} and not to 0; {remedy}",
             self._line(int(rows.searchsorted(row))),
         )
 
@@ -159,9 +171,13 @@ class _Matrix:
             if 2 * far.sum() < used.sum():
                 row = int(far.argmax())
                 raise InputError(
-                    f"row {self._name(row)} sums to {_figure(sums[row] / Fraction(units[row]))}, "
+                    f"row {self._name(row)} sums to {figure(sums[row] / Fraction(units[row]))}, "
                     f"where most rows sum to {total}; correct it, or use {option('normalize')} to "
-                    "scale each row",
+                    "scale each row"
+                    + (
+                        f", or {option('leftover', 'stay')} or {option('leftover', 'exit')}"
+                        * (not any(map(is_negative, units * total - sums)))
+                    ),
                     self._line(int(table.sources.searchsorted(row))),
                 )
         return False
@@ -171,9 +187,7 @@ class _Matrix:
         if missing:
             ratios = {i: Fraction(sums[i], wanted[i]) for i in missing}
             row = max(missing, key=lambda i: abs(ratios[i] - 1))
-            worst = ratios[row] * total
-            gap = f"{total} {'+' if worst > total else '-'} {float(abs(worst - total)):.2g}"
-            found = gap if _figure(worst) == str(total) else _figure(worst)
+            found = figure(ratios[row] * total, total)
             note(
                 f"rows miss a sum of {total} by rounding, so each is divided by its sum; the worst "
                 f"is row {self._name(row)}, with {found}"
@@ -205,7 +219,11 @@ def _near(sums: Array, units: Array, total: int) -> Array:
     return abs(numbers - units * total) * ROUNDING <= units * total
 
 
-def _figure(value: int | Fraction | Expression) -> str:
+def figure(value: int | Fraction | Expression, near: int | None = None) -> str:
+    """A number for a message, in which it can be told from `near`."""
     if isinstance(value, Expression):
         return repr(value)
-    return f"{nearest_float(value.numerator, value.denominator):.12g}"
+    text = f"{nearest_float(value.numerator, value.denominator):.12g}"
+    if near is not None and text == str(near) and value != near:
+        return f"{near} {'+' if value > near else '-'} {figure(abs(Fraction(value) - near))}"
+    return text

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,9 @@ from graphwalk.arithmetic.expression import Expression
 from graphwalk.arithmetic.integers import Array, integers, objects
 from graphwalk.base.errors import InputError, counted, shown
 from graphwalk.base.notes import note, option, worded
+from graphwalk.inputs.details import Details
 
+_NO_DETAILS = Details()
 _REMEMBERED = 20_000  # distinct weights; looking one up among many more is slower than converting
 
 
@@ -35,13 +39,41 @@ class EdgeTable:
     weight_name: str | None = None  # where the weights came from, in words
     symbolic: bool = False
     stated_rates: bool = False  # the input itself says so, and no option did
+    details: Details = _NO_DETAILS
+    origins: Array | None = None  # each record's place in the details; −1 if it has none there
 
     def where(self, keep: Array) -> EdgeTable:
-        parts = self.sources[keep], self.targets[keep], self.weights[keep]
-        return self.with_edges(*parts)
+        origins = None if self.origins is None else self.origins[keep]
+        return self.with_edges(self.sources[keep], self.targets[keep], self.weights[keep], origins)
 
-    def with_edges(self, sources: Array, targets: Array, weights: Array) -> EdgeTable:
-        return replace(self, sources=sources, targets=targets, weights=weights)
+    def with_edges(
+        self, sources: Array, targets: Array, weights: Array, origins: Array | None = None
+    ) -> EdgeTable:
+        return replace(self, sources=sources, targets=targets, weights=weights, origins=origins)
+
+    def plus(self, sources: Array, targets: Array, weights: Array, origins: Any = -1) -> EdgeTable:
+        more = np.broadcast_to(origins, len(sources))
+        return self.with_edges(
+            np.concatenate([self.sources, sources]),
+            np.concatenate([self.targets, targets]),
+            np.concatenate([self.weights, weights]),
+            None if self.origins is None else np.concatenate([self.origins, more]),
+        )
+
+    def with_details(self, **details: Any) -> EdgeTable:
+        """Details of the edges are for the records as they stand now."""
+        of_edges = details.get("edges") or details.get("lines") is not None
+        origins = np.arange(len(self.sources)) if of_edges else self.origins
+        return replace(self, details=replace(self.details, **details), origins=origins)
+
+    def with_nodes(self, nodes: Iterable[Hashable]) -> EdgeTable:
+        """And any of these that it lacks, without edges."""
+        return replace(self, nodes=list(dict.fromkeys([*self.nodes, *nodes])))
+
+    def line_of(self, record: int) -> int | None:
+        if self.origins is None or self.details.lines is None or self.origins[record] < 0:
+            return None
+        return int(self.details.lines[self.origins[record]])
 
     def unweighted(self) -> EdgeTable:
         """Every record weighs 1."""
@@ -49,14 +81,13 @@ class EdgeTable:
         return replace(self, weights=ones, weight_name=None, symbolic=False, normalized=False)
 
     def transposed(self) -> EdgeTable:
-        return self.with_edges(self.targets, self.sources, self.weights)
+        return replace(self, sources=self.targets, targets=self.sources)
 
     def also_reversed(self, chosen: Array) -> EdgeTable:
         """With the chosen records listed a second time, backwards."""
-        return self.with_edges(
-            np.concatenate([self.sources, self.targets[chosen]]),
-            np.concatenate([self.targets, self.sources[chosen]]),
-            np.concatenate([self.weights, self.weights[chosen]]),
+        back = self.where(chosen)
+        return self.plus(
+            back.targets, back.sources, back.weights, -1 if back.origins is None else back.origins
         )
 
     def as_arcs(self, mutual: Array | bool = True) -> EdgeTable:
@@ -91,6 +122,14 @@ class EdgeTable:
             return 0
         found = down[up[np.minimum(up.searchsorted(down), len(up) - 1)] == down]
         return len(found) - int((found[1:] == found[:-1]).sum())
+
+
+def numbered(sources: Iterable[Hashable], targets: Iterable[Hashable], format: str) -> EdgeTable:
+    """Edges of weight 1, with the nodes numbered as they are met. An empty end is −1."""
+    place: dict[Hashable, int] = defaultdict(count().__next__, {"": -1})
+    ends = np.fromiter(map(place.__getitem__, chain.from_iterable(zip(sources, targets))), int)
+    ones = np.ones(len(ends) // 2, dtype=np.int64)
+    return EdgeTable(list(place)[1:], ends[::2], ends[1::2], ones, format=format)
 
 
 def weight_array(

@@ -62,7 +62,7 @@ class Model:
 
     @cached_property
     def names(self) -> Names:
-        return Names(self.nodes, self.given.nodes, self.floats)
+        return Names(self.nodes, self.given, self.floats)
 
     @cached_property
     def arcs(self) -> EdgeTable:

@@ -2,7 +2,7 @@
 
 import difflib
 import numbers
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -15,18 +15,25 @@ from graphwalk.arithmetic.numbers import Number, exact
 from graphwalk.base.errors import InputError, UnknownNode, listed, shown
 from graphwalk.base.notes import note, option
 from graphwalk.inputs.row_scaling import integer_rows
+from graphwalk.inputs.table import EdgeTable
 
 _SEARCHED = 50_000  # nodes, for a near match to an unknown one
 
 
 class Names:
-    def __init__(self, nodes: Sequence[Hashable], given: Sequence[Hashable], floats: str) -> None:
+    def __init__(self, nodes: Sequence[Hashable], given: EdgeTable, floats: str) -> None:
         """`given` also has the nodes that were cut away with the smaller components."""
         self.nodes, self.given, self.floats = nodes, given, floats
+        self.sets = given.details.sets
 
     @cached_property
     def places(self) -> dict[Hashable, int]:
-        return dict(zip(self.nodes, range(len(self.nodes))))
+        """Under every name that a node answers to. Its own wins."""
+        own = dict(zip(self.nodes, range(len(self.nodes))))
+        if not (aliases := self.given.details.aliases()):
+            return own
+        every = set(self.given.nodes)
+        return own | {k: own[node] for k, node in aliases.items() if node in own and k not in every}
 
     def has(self, node: Any) -> bool:
         try:
@@ -34,19 +41,36 @@ class Names:
         except TypeError:
             return False
 
+    def is_set(self, name: Any) -> bool:
+        return isinstance(name, str) and name in self.sets and not self.has(name)
+
+    def has_sets(self, names: Any) -> bool:
+        return any(map(self.is_set, names if isinstance(names, list | tuple | set) else [names]))
+
+    def indices(self, name: Any) -> list[int]:
+        """Of a node, or of the nodes of a named set."""
+        if self.is_set(name):
+            return [self.places[node] for node in self.sets[name] if node in self.places]
+        return [self.index(name)]
+
     def index(self, node: Any) -> int:
         if self.has(node):
             return self.places[node]
-        if isinstance(node, Hashable) and node in self.given:
+        if self.is_set(node):
+            if len(members := self.indices(node)) == 1:
+                return members[0]
+            raise UnknownNode(f"the set {shown(node)} has {len(members):,} nodes; name one node")
+        if isinstance(node, Hashable) and node in self.given.nodes:
             raise UnknownNode(
                 f"the node {shown(node)} is outside the largest component; choose another, or "
                 f"leave out {option('largest_component')}"
             )
-        names = {str(n).casefold(): n for n in islice(self.nodes, _SEARCHED)}
+        names = {str(n).casefold(): n for n in [*islice(self.places, _SEARCHED), *self.sets]}
         near = difflib.get_close_matches(str(node).casefold()[:100], names)
         hint = f"did you mean {' or '.join(shown(names[name]) for name in near)}?"
-        hint = hint if near else f"the nodes are {listed(self.nodes)}"
-        raise UnknownNode(f"there is no node {shown(node)}; {hint}")
+        sets = f", and the sets {listed(self.sets, 12)}" * bool(self.sets)
+        hint = hint if near else f"the nodes are {listed(self.nodes)}{sets}"
+        raise UnknownNode(f"there is no node {'or set ' * bool(sets)}{shown(node)}; {hint}")
 
     def mask(self, nodes: Any) -> Array:
         """From one node, a collection of them, or a boolean for each."""
@@ -55,7 +79,7 @@ class Names:
         if not single and self._is_column(nodes, bool | np.bool_):
             return np.array(nodes, dtype=bool)
         mask = np.zeros(len(self.nodes), dtype=bool)
-        mask[[self.index(node) for node in nodes]] = True
+        mask[[place for node in nodes for place in self.indices(node)]] = True
         return mask
 
     def shares(self, given: Any, name: str, lenient: bool = False) -> Array:
@@ -65,14 +89,15 @@ class Names:
         """
         if self.has(given):
             shares = self.mask(given).astype(np.int64)
-        elif isinstance(given, Mapping) or hasattr(given, "iloc"):
+        elif hasattr(given, "items"):
             pairs = list(given.items())
-            if lenient and any(self.has(node) for node, _ in pairs):
-                if strangers := [node for node, _ in pairs if not self.has(node)]:
+            known = [pair for pair in pairs if self.has(pair[0]) or self.is_set(pair[0])]
+            if lenient and 0 < len(known) < len(pairs):
+                if strangers := [n for n, _ in pairs if not self.has(n) and not self.is_set(n)]:
                     note(
                         f"the {name} weights of {listed(strangers)} are not used: they are no nodes"
                     )
-                pairs = [pair for pair in pairs if self.has(pair[0])]
+                pairs = known
             shares = self._weighted(pairs, name)
         elif self._is_column(given, numbers.Number | fmpq):
             if all(isinstance(v, numbers.Integral) for v in given) and {*given} == {*self.nodes}:
@@ -107,12 +132,13 @@ class Names:
     def _weighted(self, pairs: Iterable[tuple[Any, Any]], name: str) -> Array:
         weights: list[Number] = [0] * len(self.nodes)
         for node, value in pairs:
-            place = self.index(node)
+            places = self.indices(node)
             try:
                 weight = exact(value, self.floats)
             except InputError as error:
                 raise InputError(f"the {name} weight of {shown(node)}: {error}") from None
             if weight < 0:
                 raise InputError(f"the {name} weight of {shown(node)} is negative; use 0 or more")
-            weights[place] += weight
+            for place in places:
+                weights[place] += weight
         return integer_rows(1, np.zeros(len(weights), dtype=int), objects(weights))[0]

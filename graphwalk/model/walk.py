@@ -15,15 +15,19 @@ from graphwalk.base.errors import (
     require_choice,
 )
 from graphwalk.base.notes import collecting
+from graphwalk.inputs import frames
+from graphwalk.inputs.adjusting import adjusted
+from graphwalk.inputs.graphs import from_graph, is_graph
+from graphwalk.inputs.matrices import from_matrix
 from graphwalk.inputs.matrix_rules import MatrixOptions
-from graphwalk.inputs.python import from_matrix, from_networkx, is_networkx
+from graphwalk.inputs.suspects import inspect
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.model.conventions import Conventions
 from graphwalk.model.model import Model
 
 
 class Walk:
-    """A random walk on a networkx graph or a square matrix. Every quantity accepts one.
+    """A random walk on a graph, a frame of edges or a square matrix. Every quantity accepts one.
 
     `A[i][j]` is the total weight from i to j, and the walk takes an edge in proportion to its
     weight. A walk copies what it needs, so later changes to the graph do not reach it.
@@ -40,6 +44,9 @@ class Walk:
     undirected: let each edge run both ways. simple: each distinct pair weighs 1.
     largest_component: keep the largest strongly connected component; of equals, the first met.
     symbolic: read strings as expressions in names. SymPy expressions need no such flag.
+    leftover: what a row lacks of 1, or of 100, will `"stay"` or go to a new node `"exit"`.
+    invert_weight: weights are resistances or lengths, so each edge weighs the reciprocal.
+    names: the attribute of the nodes that results show.
 
     >>> import graphwalk as gw
     >>> walk = gw.Walk([[0, 1], [0, 0]], dangling="jump")
@@ -64,37 +71,45 @@ class Walk:
         simple: bool = False,
         largest_component: bool = False,
         symbolic: bool = False,
+        leftover: str | None = None,
+        invert_weight: bool = False,
+        names: str | None = None,
     ) -> None:
         require_choice("floats", floats, FLOAT_READINGS)
         conventions = Conventions(dangling, loops, simple, largest_component)
-        if isinstance(G, Walk | EdgeTable) or is_networkx(G):
-            if isinstance(G, Walk):
-                if weight not in (None, "weight"):
-                    raise InputError("a Walk has its weights already; pass weight= when making it")
-                model = model_of(G)
-                table = model.given.unweighted() if weight is None else model.given
-                conventions = model.conventions.with_choices(conventions)
-                floats = model.floats if floats == "decimal" else floats
-            else:
-                table = (
-                    G if isinstance(G, EdgeTable) else from_networkx(G, weight, floats, symbolic)
-                )
-            if transpose:
-                table = table.transposed()
-            if undirected:
-                table = table.as_undirected()
+        options = MatrixOptions(
+            False if undirected else None,
+            rates,
+            transpose,
+            normalize,
+            weight is None,
+            leftover,
+            invert_weight,
+            names,
+        )
+        if isinstance(G, Walk):
+            if weight not in (None, "weight"):
+                raise InputError("a Walk has its weights already; pass weight= when making it")
+            model = model_of(G)
+            table = _turned(model.given.unweighted() if weight is None else model.given, options)
+            conventions = model.conventions.with_choices(conventions)
+            floats = model.floats if floats == "decimal" else floats
+        elif isinstance(G, EdgeTable):
+            table = _turned(G, options)
+        elif is_graph(G):
+            table = _turned(from_graph(G, weight, floats, symbolic), options)
+        elif frames.is_frame(G) and frames.holds_edges(G):
+            table = _turned(frames.from_edges(G, weight, floats, symbolic), options)
         else:
-            directed = False if undirected else None
-            options = MatrixOptions(directed, rates, transpose, normalize, weight is None)
             table = from_matrix(G, options, floats, symbolic)
         if not table.nodes:
             raise InputError("the graph has no nodes, so there is nowhere to walk")
-        if rates is not None or normalize:
+        if rates is not None or symbolic:
             rates = table.rates if rates is None else bool(rates)
-            table = replace(table, rates=rates, normalized=table.normalized or normalize)
-        self._model = Model(
-            replace(table, symbolic=True) if symbolic else table, conventions, floats
-        )
+            table = replace(table, rates=rates, symbolic=table.symbolic or symbolic)
+        if not isinstance(G, Walk | EdgeTable):
+            inspect(table, options)
+        self._model = Model(adjusted(table, options), conventions, floats)
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:
@@ -139,10 +154,18 @@ class WalkOptions(TypedDict, total=False):
     undirected: bool
     simple: bool
     largest_component: bool
+    leftover: str | None
+    invert_weight: bool
+    names: str | None
 
 
 class Options(WalkOptions, Resources, total=False):
     """The keywords that every function passes on without looking at them."""
+
+
+def _turned(table: EdgeTable, options: MatrixOptions) -> EdgeTable:
+    table = table.transposed() if options.transpose else table
+    return table.as_undirected() if options.directed is False else table
 
 
 def model_of(G: Any, weight: Hashable | None = "weight", **options: Any) -> Model:

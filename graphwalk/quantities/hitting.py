@@ -1,5 +1,6 @@
 """How long the walk takes to reach a set of nodes, and whether it does."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from graphwalk.base.errors import InputError, counted, shown
@@ -111,15 +112,19 @@ def hitting_time_variances(walk: Model, numbers: Numbers, targets: Any) -> Draft
 def hitting_probabilities(walk: Model, numbers: Numbers, targets: Any, avoid: Any = ()) -> Draft:
     """From each node, the chance of ever being at a target, before any node of `avoid`.
 
-    With `avoid` this is the committor. It is 1 at a target and 0 at an avoided node.
+    With `avoid` this is the committor. It is 1 at a target and 0 at an avoided node. Where
+    named sets overlap, the target wins, as in PRISM's "until".
 
     >>> gw.hitting_probabilities(nx.path_graph(4), 3, avoid=0)
     Vector({0: 0, 1: 1/3, 2: 2/3, 3: 1})
     """
     chain, goal = walk.chain(), walk.targets(targets)
-    barred = chain.padded(walk.names.mask([] if avoid is None else avoid))
-    for both in (goal & barred).nonzero()[0][:1]:
-        raise InputError(f"{shown(walk.nodes[both])} is both a target and avoided; choose one")
+    avoid = [] if avoid is None else list(avoid) if isinstance(avoid, Iterator) else avoid
+    barred = chain.padded(walk.names.mask(avoid))
+    if not (walk.names.has_sets(targets) or walk.names.has_sets(avoid)):
+        for both in (goal & barred).nonzero()[0][:1]:
+            raise InputError(f"{shown(walk.nodes[both])} is both a target and avoided; choose one")
+    barred &= ~goal
     return Draft(chances_of(chain, numbers, goal, barred)[: walk.size], walk.nodes)
 
 

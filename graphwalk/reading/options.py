@@ -11,10 +11,14 @@ from graphwalk.arithmetic.integers import Array
 from graphwalk.arithmetic.numbers import NotANumber, parse_number
 from graphwalk.base import limits
 from graphwalk.base.choices import DECIMAL_MARKS, INPUT_FORMATS
-from graphwalk.base.errors import InputError, listed, require_choice, shown
+from graphwalk.base.controls import require_memory
+from graphwalk.base.errors import InputError, counted, listed, require_choice, shown
 from graphwalk.base.notes import note, option, worded
 from graphwalk.inputs.matrix_rules import MatrixOptions
 from graphwalk.inputs.table import EdgeTable, weight_array
+
+_NODE_BYTES = 150
+_NEVER_REFUSED = 1 << 20  # bytes
 
 
 @dataclass(frozen=True)
@@ -28,8 +32,17 @@ class ReadOptions(MatrixOptions):
     encoding: str | None = None
     sheet: str | None = None
     symbolic: bool = False
+    histories: tuple[str, ...] | None = None
+    nodes: Any = None  # a file
+    labels: Any = None  # a file
 
     def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.histories is not None and len(self.histories) != 3:
+            raise InputError(
+                f"{option('histories', 'ID,TIME,STATE')} takes three names or numbers, not "
+                f"{listed(self.histories)}"
+            )
         require_choice("the input format", self.input_format, (*INPUT_FORMATS, None))
         require_choice("decimal", self.decimal, (*DECIMAL_MARKS, None))
         if self.columns is not None and len(self.columns) != 2:
@@ -79,14 +92,18 @@ def with_direction(table: EdgeTable, mutual: Array | bool, options: ReadOptions)
     return table.as_arcs(mutual)
 
 
-def note_unused(names: list[str]) -> None:
-    """Say that numbers beside the edges were not taken as weights."""
-    if names:
-        flag = option("weight", names[0] if names[0].replace("_", "").isalnum() else "NAME")
-        note(
-            f"every edge weighs 1, and the numbers under {listed(names)} are not used; "
-            f"{flag} makes them the weights"
-        )
+def with_numbered_nodes(table: EdgeTable, counts: dict[str, int]) -> EdgeTable:
+    """With the nodes that a header counts from 1 under each prefix, if the ids are such."""
+    if len(table.nodes) >= sum(counts.values()):
+        return table
+    every = [f"{prefix}{k}" for prefix, count in counts.items() for k in range(1, count + 1)]
+    if not set(every).issuperset(table.nodes):
+        return table
+    note(
+        f"the header counts {counted(len(every) - len(table.nodes), 'node')} without edges, kept "
+        f"too"
+    )
+    return table.with_nodes(every)
 
 
 def declared_count(text: str, what: str, line: int) -> int:
@@ -99,7 +116,16 @@ def declared_count(text: str, what: str, line: int) -> int:
             f"{limits.DECLARED_NODES:,} nodes; correct the header",
             line,
         )
+    if what in ("nodes", "states"):
+        require_room(int(text) * _NODE_BYTES, f"the {int(text):,} {what} that the file declares")
     return int(text)
+
+
+def require_room(size: int, what: str) -> None:
+    if size > _NEVER_REFUSED:
+        require_memory(
+            size, what, f"give a smaller graph, or allow more with {option('max_memory', 'SIZE')}"
+        )
 
 
 def require_count(declared: int, found: int, what: str, line: int) -> None:

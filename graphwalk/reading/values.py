@@ -4,27 +4,27 @@ import io
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from graphwalk.base.errors import InputError, listed, located, shown
+from graphwalk.base.errors import InputError, located, shown
 from graphwalk.base.notes import note
+from graphwalk.inputs.headings import key
+from graphwalk.reading.attributes import dictionary_items
+from graphwalk.reading.beside import contents
 from graphwalk.reading.decoding import workbook
-from graphwalk.reading.decoding.source import decode, load, name_of, open_binary
-from graphwalk.reading.formats.attributes import dictionary_items
+from graphwalk.reading.decoding.source import decode, name_of
 from graphwalk.reading.formats.node_link import as_text, parse_json
-from graphwalk.reading.tables.brackets import bracketed_rows
-from graphwalk.reading.tables.header import TITLE_ROWS, key
-from graphwalk.reading.tables.number_styles import in_plain_style, looks_numeric
-from graphwalk.reading.tables.rows import Rows, split_rows
+from graphwalk.reading.tables.header import TITLE_ROWS
+from graphwalk.reading.tables.number_styles import in_plain_style
+from graphwalk.reading.tables.value_columns import VALUE_NAMES, is_value, label_and_value
+from graphwalk.reading.unwrapping.dresses import unwrapped
+from graphwalk.reading.unwrapping.rows import Rows, split_rows
 
-_VALUE_NAMES = re.compile(r"values?|probability|pageranks?|pi|stationary|steps|time|score")
 _NO_VALUES = ("schema", "quantity", "input", "notes", "kind", "classes")
-_ODD_NUMBER = re.compile(
-    r"|[+-]?(nan|inf|infinity)|na|null|\(?[\d.e+-]*[\d.][ij]\)?", re.IGNORECASE
-)
 
 
 @dataclass(frozen=True)
@@ -45,12 +45,15 @@ class Given:
     parts: dict[str, "Given"] | None = None
 
 
-def read_values(source: Any, nodes: Collection[str], wide: bool = False) -> Given:
+def read_values(
+    source: Any, nodes: Collection[str], wide: bool = False, column: str | None = None
+) -> Given:
     """With `wide`, a table may have many columns of values: a matrix, or a result's parts."""
-    name, from_rows = name_of(source), _from_grid if wide else _from_rows
-    with located(file=name):
-        with open_binary(source) as stream:
-            data = load(stream)
+    name, from_rows = (
+        name_of(source),
+        _from_grid if wide and not column else partial(_from_rows, column=column),
+    )
+    with contents(source) as data:
         if data.startswith(b"\x93NUMPY"):
             found = Given(None, _from_npy(data))
         elif workbook.is_zip(data):
@@ -62,12 +65,12 @@ def read_values(source: Any, nodes: Collection[str], wide: bool = False) -> Give
 
 def _from_text(text: str, nodes: Collection[str], from_rows: Callable[..., Given]) -> Given:
     if re.match(r"""\s*(\{\s*["}]|\[\s*\{)""", text):
-        return _from_json(parse_json(text), nodes)
+        return _from_json(parse_json(text), nodes, from_rows)
     if re.fullmatch(r"\{.*:.*\}", joined := " ".join(text.split("\n")).strip()):  # as Python prints
         pairs = dictionary_items(joined, 1)
         return Given([label for label, _ in pairs], [value for _, value in pairs])
-    if rows := bracketed_rows(text):
-        is_flat = len(rows.cells) == 1 or not re.search(r"\[\s*[\[(]", text)
+    if rows := unwrapped(text):
+        is_flat = rows.bracketed and (len(rows.cells) == 1 or not re.search(r"\[\s*[\[(]", text))
         if is_flat and sum(map(len, rows.cells)) == len(nodes):
             return Given(None, list(chain.from_iterable(rows.cells)))
         return from_rows(rows, nodes)
@@ -91,12 +94,12 @@ def _from_npy(data: bytes) -> Any:
         raise InputError(f"the array is cut short or damaged ({error}); save it again") from None
 
 
-def _from_json(data: Any, nodes: Collection[str]) -> Given:
+def _from_json(data: Any, nodes: Collection[str], from_rows: Callable[..., Given]) -> Given:
     if isinstance(data, list):
         if not all(isinstance(record, dict) and record.keys() == data[0].keys() for record in data):
             raise InputError("the records differ in their keys; give each a node and a value")
         cells = [list(data[0]), *([as_text(record[k]) for k in data[0]] for record in data)]
-        return _from_rows(Rows(cells if data[0] else [], [0] * len(cells), ","), nodes)
+        return from_rows(Rows(cells if data[0] else [], [0] * len(cells), ","), nodes)
     if (
         not isinstance(data.get("values"), dict)
         and not isinstance(data.get("equilibria"), list)
@@ -133,7 +136,7 @@ def _from_grid(rows: Rows, nodes: Collection[str]) -> Given:
     """A bare array, a table with labels above and beside it, or `row column value` on each line."""
     cells, lines = rows.cells, rows.lines
     width = len(cells[-1]) if cells else 0
-    is_square = len(cells) == len(nodes) == width and all(map(_is_value, cells[0]))
+    is_square = len(cells) == len(nodes) == width and all(map(is_value, cells[0]))
     if width <= 2 and not is_square and (not cells or cells[0][0]):
         return _from_rows(rows, nodes)
     for row, line in zip(cells[1:], lines[1:]):
@@ -141,7 +144,7 @@ def _from_grid(rows: Rows, nodes: Collection[str]) -> Given:
             raise InputError(
                 f"the row has {len(row)} fields where others have {width}; fix it", line
             )
-    headed = not cells[0][0] or len(cells[0]) < width or not all(map(_is_value, cells[0][2:]))
+    headed = not cells[0][0] or len(cells[0]) != width or not all(map(is_value, cells[0][2:]))
     body, lines = cells[headed:], lines[headed:]
     pairs = all(row[0] in nodes and row[1] in nodes for row in body) if width == 3 else False
 
@@ -151,7 +154,7 @@ def _from_grid(rows: Rows, nodes: Collection[str]) -> Given:
         return in_plain_style(flat, at, None, rows.delimiter), at
 
     if pairs and (
-        len({row[0] for row in body}) < len(body) or not all(_is_value(r[1]) for r in body)
+        len({row[0] for row in body}) < len(body) or not all(is_value(r[1]) for r in body)
     ):
         return Given([(row[0], row[1]) for row in body], *texts(slice(2, 3)), axes=2)
     if not headed:
@@ -164,11 +167,7 @@ def _from_grid(rows: Rows, nodes: Collection[str]) -> Given:
     )
 
 
-def _is_value(text: str) -> bool:
-    return bool(looks_numeric(text) or _ODD_NUMBER.fullmatch(text))
-
-
-def _from_rows(rows: Rows, nodes: Collection[str]) -> Given:
+def _from_rows(rows: Rows, nodes: Collection[str], column: str | None = None) -> Given:
     if not rows.cells:
         raise InputError("there are no values; write one on each line, or `node value`")
     cells, lines = rows.cells, rows.lines
@@ -185,34 +184,28 @@ def _from_rows(rows: Rows, nodes: Collection[str]) -> Given:
     def is_heading(row: list[str]) -> bool:
         if len(row) > 1 and not row[0]:
             return True  # pandas leaves the name of its index blank
-        named = row[0] in nodes and len(row) > 1 and not _VALUE_NAMES.fullmatch(key(row[1]))
-        return not named and not any(cell and _is_value(cell) for cell in row)
+        named = row[0] in nodes and len(row) > 1 and not VALUE_NAMES.fullmatch(key(row[1]))
+        return not named and not any(cell and is_value(cell) for cell in row)
 
     start = next((k for k, row in enumerate(cells[:TITLE_ROWS]) if not is_heading(row)), 0)
-    names = [key(name) for name in cells[start - 1]] if start else []
+    headings = cells[start - 1] if start else []
+    headings = [""] * (len(headings) == len(cells[start]) - 1 > 0) + headings  # an index has none
+    names = [key(name) for name in headings]
     cells, lines, width = cells[start:], lines[start:], len(cells[start])
     for row, line in zip(cells, lines):
         if len(row) != width:
             raise InputError(
                 f"the row has {len(row)} fields where others have {width}; fix it", line
             )
-    label, value = 0, width - 1
-    if width > 2:
-        wanted = [k for k, name in enumerate(names[:width]) if k and _VALUE_NAMES.fullmatch(name)]
-        label = 1 if names[:1] == [""] else 0
-        if len(wanted) != 1 and (label, width) != (1, 3):
-            raise InputError(
-                f"which of the columns ({listed(names or cells[0])}) holds the values is not "
-                "clear; keep just the node and the value",
-                lines[0],
-            )
-        value = wanted[0] if wanted else 2
-    elif width == 2 and names and _VALUE_NAMES.fullmatch(names[0]):
-        label, value = 1, 0
+    with located(lines[0]):
+        label, value = label_and_value(headings, cells, nodes, column)
     texts = in_plain_style([row[value] for row in cells], lines, None, rows.delimiter)
     classes = (
         {row[names.index("class")] for row in cells} - {""} if "class" in names[:width] else ()
     )
     return Given(
-        [row[label] for row in cells] if width > 1 else None, texts, lines, len(classes) or 1
+        [row[label] for row in cells] if label is not None else None,
+        texts,
+        lines,
+        len(classes) or 1,
     )

@@ -1,5 +1,6 @@
 """The graphs of a survey, one at a time, so that a stream of millions fits in memory."""
 
+import hashlib
 import io
 import os
 from collections.abc import Iterable, Iterator
@@ -27,6 +28,14 @@ class Entry:
     content: Any
     file: str | None = None
     line: int | None = None
+    notes: tuple[str, ...] = ()  # given while it was copied
+
+    @property
+    def fingerprint(self) -> dict[str, str | None]:
+        """What tells a file from another of its name. A graph6 code is its own name."""
+        if isinstance(self.content, bytes):
+            return {"sha256": hashlib.sha256(self.content).hexdigest()}
+        return {} if self.line else {"sha256": None}
 
 
 def entries_of(sources: Iterable[Any], options: ReadOptions) -> Iterator[Entry]:
@@ -46,7 +55,9 @@ def _in_stream(stream: Any, name: str, options: ReadOptions) -> Iterator[Entry]:
     try:
         start = stream.peek(_PEEK)
         unpacker = source.unpacker_for(start)
-        stated = options.input_format == "graph6" or source.suffix_of(name) in SUFFIXES
+        stated = (
+            options.input_format in ("graph6", "digraph6") or source.suffix_of(name) in SUFFIXES
+        )
         if not stated and (options.input_format or not is_graph6(_first_code(start, unpacker))):
             yield Entry(name, source.read_whole(stream), name)
             return
@@ -72,4 +83,4 @@ def _first_code(start: bytes, unpacker: Any) -> str:
 
 def _code(line: bytes) -> str:
     code = line.removeprefix(b"\xef\xbb\xbf").decode("ascii", "replace").strip()
-    return code.removeprefix(">>graph6<<").removeprefix(">>sparse6<<")
+    return code.removeprefix(">>graph6<<").removeprefix(">>sparse6<<").removeprefix(">>digraph6<<")

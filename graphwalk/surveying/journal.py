@@ -2,17 +2,20 @@
 
 import json
 import os
+import shutil
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
 from graphwalk.base.errors import InputError, shown
+from graphwalk.base.notes import note
 from graphwalk.surveying.entries import Entry
 from graphwalk.writing.json_output import SCHEMA, json_pieces
-from graphwalk.writing.replacing import reporting
+from graphwalk.writing.replacing import is_stream, reporting
 
-_ASIDE = ("graph", "schema", "options", "error", "notes")
+_ASIDE = ("graph", "schema", "options", "error", "notes", "sha256")
 
 
 def as_line(options: dict[str, Any], record: dict[str, Any]) -> str:
@@ -30,27 +33,49 @@ def journal(
     A new survey over an earlier file grows in FILE.partial, and replaces FILE only when complete.
     """
     target = Path(path)
-    with reporting(path):
-        if target.exists() and not target.is_file():
-            with open(target, "wb") as stream:
-                yield stream
+    with reporting(path), ExitStack() as stack:
+        if is_stream(path):
+            yield stack.enter_context(open(target, "ab"))
             return
         target = target.resolve()
         draft = target.with_name(target.name + ".partial")
-        aside = draft.exists() if resume else target.exists() and target.stat().st_size > 0
+        stream = _alone_with(stack.enter_context(open(target, "ab+")))
+        aside = draft.exists() if resume else target.stat().st_size > 0
         if not resume and draft.exists():
             raise InputError(
                 "an unfinished survey is here; continue it with --resume, or delete it",
                 file=str(draft),
             )
-        with open(draft if aside else target, "ab+") as stream:
-            stream.seek(0)
-            stream.truncate(_finished_length(stream, entries, compute, options))
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
         if aside:
+            draft.touch(0o600)
+            shutil.copymode(target, draft)
+            stream = stack.enter_context(open(draft, "ab+"))
+        stream.seek(0)
+        stream.truncate(_finished_length(stream, entries, compute, options))
+        yield stream
+        stream.flush()
+        os.fsync(stream.fileno())
+        if aside:
+            if sys.platform == "win32":  # which replaces no open file
+                stack.close()
             os.replace(draft, target)
+
+
+def _alone_with(stream: IO[bytes]) -> IO[bytes]:
+    """The lock ends with the process, however that ends. Some file systems have none."""
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(
+                "another survey is writing this file; wait for it, or write elsewhere",
+                file=stream.name,
+            ) from None
+        except OSError:
+            note("the file cannot be locked here; start no other survey on it")
+    return stream
 
 
 def _finished_length(
@@ -72,6 +97,8 @@ def _finished_length(
             if entry is None or done != (entry.name, SCHEMA):
                 now = f"has {shown(entry.name)}" if entry else "has ended"
                 fault = f"this line is for {shown(done[0])}, where the input {now}"
+            elif "sha256" in record and record["sha256"] != entry.fingerprint.get("sha256"):
+                fault = f"{shown(entry.name)} has changed since this line was computed"
             elif record.keys() - _ASIDE != set(compute) or record.get("options", {}) != options:
                 fault = "this line was computed with other quantities or options"
             else:

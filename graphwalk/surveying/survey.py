@@ -4,17 +4,17 @@ import io
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import copy_context
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, cast
 
 from graphwalk.asking.forms import Form, answer
 from graphwalk.asking.question import Question
-from graphwalk.base.controls import Controls, batched, controlled, spread
+from graphwalk.base.controls import Controls, batched, controlled, current, spread
 from graphwalk.base.errors import GraphwalkError, InputError, located, require_choice
 from graphwalk.base.notes import collecting
 from graphwalk.declaring.catalogue import surveyed
-from graphwalk.inputs.python import is_networkx
+from graphwalk.inputs.graphs import is_graph
 from graphwalk.model.model import Model
 from graphwalk.model.walk import KEYWORDS, Walk, model_of
 from graphwalk.reading.files import read_table
@@ -48,8 +48,22 @@ class Survey:
 
     def run(self, entries: Iterable[Entry], finish: Callable[[Record], Any]) -> Iterator[list[Any]]:
         """Batches of records, each passed through `finish` where it was computed."""
+        if current().get("executor"):
+            entries = map(self._copied, entries)
         batches = batched(entries, lambda e: len(e.name) if e.line else _BATCH_BYTES, _BATCH_BYTES)
-        return spread(partial(self._batch, finish), batches)
+        yield from spread(partial(self._batch, finish), batches)
+
+    def _copied(self, entry: Entry) -> Entry:
+        """A graph in memory may have changed by the time that a worker looks at it."""
+        if entry.file or isinstance(entry.content, InputError):
+            return entry
+        content: Model | GraphwalkError
+        with collecting(at_shell=self.at_shell) as notes:
+            try:
+                content = self._walk(entry)
+            except GraphwalkError as error:
+                content = error
+        return replace(entry, content=content, notes=tuple(notes))
 
     def _batch(self, finish: Callable[[Record], Any], entries: list[Entry]) -> list[Any]:
         with controlled({"progress": None}):
@@ -57,8 +71,10 @@ class Survey:
 
     def _record(self, entry: Entry) -> Record:
         record: Record = {"graph": entry.name} | dict.fromkeys(self.compute)
+        record |= entry.fingerprint if self.at_shell else {}
         errors = []
         with collecting(at_shell=self.at_shell) as notes:
+            notes += entry.notes
             try:
                 walk = self._walk(entry)
             except GraphwalkError as error:
@@ -88,8 +104,10 @@ class Survey:
 
     def _walk(self, entry: Entry) -> Model:
         content = entry.content
-        if isinstance(content, InputError):
+        if isinstance(content, GraphwalkError):
             raise content
+        if isinstance(content, Model):
+            return content
         if entry.line:
             with located(entry.line, entry.file):
                 content = decode_graph6(content, self.reading)
@@ -119,7 +137,7 @@ def survey(
     names = compute.split(",") if isinstance(compute, str) else list(compute)
     walking = {name: options.pop(name) for name in options.keys() & {*KEYWORDS, "weight"}}
     job = Survey(names, walking=walking, digits=Form.of(digits).digits)
-    single = isinstance(graphs, str | os.PathLike | Walk) or is_networkx(graphs)
+    single = isinstance(graphs, str | os.PathLike | Walk) or is_graph(graphs)
     batches = job.run(entries_of([graphs] if single else graphs, job.reading), dict)
     with controlled(cast(Controls, options)):
         context = copy_context()  # the controls hold while the survey runs, and not between records

@@ -1,6 +1,7 @@
 """Write a file so that whatever goes wrong, the earlier one stays whole."""
 
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -23,6 +24,14 @@ def require_writable(path: str | os.PathLike[str]) -> None:
             raise InputError("writing there is not permitted; choose another place", file=str(path))
 
 
+def is_stream(path: str | os.PathLike[str]) -> bool:
+    """A pipe, a device, or a name for an open file such as /dev/stdout: to add to, not replace."""
+    is_descriptor = re.fullmatch(
+        r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+", os.path.abspath(path)
+    )
+    return bool(is_descriptor) or (Path(path).exists() and not Path(path).is_file())
+
+
 @contextmanager
 def reporting(path: str | os.PathLike[str]) -> Iterator[None]:
     try:
@@ -40,8 +49,8 @@ def reporting(path: str | os.PathLike[str]) -> Iterator[None]:
 def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     """A stream on a new file beside `path`, which replaces it once complete and on disk."""
     with reporting(path):
-        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
-            with open(path, "wb") as stream:
+        if is_stream(path):
+            with open(path, "ab") as stream:
                 yield stream
             return
         target = Path(path).resolve()

@@ -175,7 +175,6 @@ def test_storm_states_no_counts():
             '<!DOCTYPE g [<!ENTITY a "aa">]><graphml><graph><node id="&a;"/></graph></graphml>',
             "entities",
         ),
-        ("digraph { a -> b }", "DOT"),
     ],
     ids=lambda value: value[:20],
 )

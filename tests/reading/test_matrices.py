@@ -121,7 +121,7 @@ def test_a_symmetric_matrix_is_undirected():
         ("[[0.5, 0.5],\n [0.5,", 2, "cut short"),
         ("[[0.5 ... 0.5]\n [0.5 ... 0.5]]", 1, "left out"),
         ("#DIV/0!,0.25,0.25\n0.5,0,0.5\n0.25,0.25,0.5", 1, "not a number"),
-        (",a,b\na,0.5,0.5\nc,0.5,0.5", 1, "different labels"),
+        (",a,b\nd,0.5,0.5\nc,0.5,0.5", 1, "different labels"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 3\n1 2 1", 2, "cut short"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 3 1", 3, "from 1 to 2"),
         ("%%MatrixMarket matrix coordinate complex general\n1 1 0", 1, "complex"),

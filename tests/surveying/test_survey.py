@@ -129,3 +129,17 @@ def test_a_cluster_finishes_a_survey_though_a_worker_is_killed(run, tmp_path):
 
         G = nx.grid_2d_graph(12, 12)
         assert gw.kemeny_constant(G, executor=client.get_executor()) == gw.kemeny_constant(G)
+
+
+def test_a_changed_input_is_not_resumed(run):
+    command = "survey g.txt --compute nodes -o out.jsonl"
+    run(command, g_txt="a b\n")
+    assert run(f"{command} --resume").status == 0
+    assert "has changed" in run(f"{command} --resume", g_txt="a b\nb c\n").err
+
+
+def test_two_surveys_do_not_share_a_file(run, tmp_path):
+    fcntl = pytest.importorskip("fcntl")
+    with open(tmp_path / "out.jsonl", "wb") as held:
+        fcntl.flock(held, fcntl.LOCK_EX)
+        assert "another survey" in run("survey g.txt --compute nodes -o out.jsonl", g_txt="a b").err

@@ -1,6 +1,7 @@
 """One sheet of an xlsx workbook as rows."""
 
 import io
+import re
 import warnings
 import zipfile
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from graphwalk.base.errors import InputError, listed, shown
 from graphwalk.base.notes import note, option
 from graphwalk.reading.decoding.source import too_compressed, unpacked_limit
-from graphwalk.reading.tables.rows import Rows
+from graphwalk.reading.unwrapping.rows import Rows
 
 _MOST_CELLS = 50_000_000
 
@@ -27,6 +28,11 @@ def read_sheet(data: bytes, wanted: str | None) -> Rows:
                 raise InputError("this zip is not an xlsx workbook; unpack it, or save as xlsx")
             if sum(item.file_size for item in archive.infolist()) > unpacked_limit(len(data)):
                 raise too_compressed(unpacked_limit(len(data)))
+            settings = b"".join(
+                archive.read(n) for n in archive.namelist() if n == "xl/workbook.xml"
+            )
+        # Libraries that write formulas without working them out ask for that on loading.
+        is_stale = re.search(rb'fullCalcOnLoad="(1|true)"', settings) is not None
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions
             values, formulas = (
@@ -34,7 +40,10 @@ def read_sheet(data: bytes, wanted: str | None) -> Rows:
                 for computed in (True, False)
             )
             sheet = _choose(values, wanted)
-            return _as_rows(_cells(sheet), formulas[sheet.title])
+            cells = _cells(sheet)
+            if any(None in row or (is_stale and 0 in row) for row in cells.values()):
+                _require_values(sheet, formulas[sheet.title], is_stale)
+            return _as_rows(cells)
     except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever the damaged part happens to cause
@@ -81,16 +90,20 @@ def _cells(sheet: Any) -> dict[int, list[Any]]:
     return rows
 
 
-def _as_rows(cells: dict[int, list[Any]], formulas: Any) -> Rows:
-    if any(None in row for row in cells.values()):
-        for number, row in _cells(formulas).items():
-            for written, value in zip(row, cells.get(number, ())):
-                if value is None and written is not None and '""' not in str(written):
-                    raise InputError(
-                        f"the formula {shown(written)} has no stored value; open the workbook in a "
-                        "spreadsheet program and save it",
-                        number,
-                    )
+def _require_values(sheet: Any, formulas: Any, is_stale: bool) -> None:
+    formulas.reset_dimensions()
+    for number, rows in enumerate(zip(formulas.iter_rows(), sheet.iter_rows()), 1):
+        for written, stored in (pair for pair in zip(*rows) if pair[0].data_type == "f"):
+            is_missing = stored.value is None and stored.data_type != "str"
+            if is_missing or (is_stale and stored.value == 0):
+                raise InputError(
+                    f"the formula {shown(written.value)} has no stored value; open the workbook in "
+                    f"a spreadsheet program and save it",
+                    number,
+                )
+
+
+def _as_rows(cells: dict[int, list[Any]]) -> Rows:
     # A float is written as the shortest decimal that gives it back, which is what was typed.
     texts = {n: ["" if v is None else str(v).strip() for v in row] for n, row in cells.items()}
     texts = {n: row for n, row in texts.items() if any(row)}

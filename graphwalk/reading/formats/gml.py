@@ -7,7 +7,8 @@ from typing import Any
 from graphwalk.base import limits
 from graphwalk.base.errors import InputError, shown
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.formats.attributes import DeclaredGraph
+from graphwalk.reading.attributes import DeclaredGraph
+from graphwalk.reading.kinds import REMARKS, Format
 from graphwalk.reading.options import ReadOptions
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]\n"]|[^\s\[\]"]+')
@@ -30,7 +31,7 @@ def read_gml(text: str, options: ReadOptions) -> EdgeTable:
         if key in ("node", "edge"):
             record = _plain(value) if isinstance(value, list) else {}
             if key == "node":
-                graph.add_node(record.get("id"), record.get("label"), line)
+                graph.add_node(record.get("id"), record.get("label"), line, record)
                 continue
             mutual = not _is_set(record, "directed", line) if "directed" in record else None
             record.pop("directed", None)
@@ -86,3 +87,12 @@ def _parse(text: str) -> Items:
     if key is not None or len(stack) > 1:
         raise InputError("the file ends inside a list, so it may be cut short; restore it", line)
     return stack[0]
+
+
+FORMAT = Format(
+    "gml",
+    read_gml,
+    REMARKS + r"""(\w++\s++("[^"]*+"|[\d.]++)\s++)*+graph\s*\[""",
+    (".gml",),
+    has_attributes=True,
+)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
@@ -13,7 +14,8 @@ from graphwalk.base import limits
 from graphwalk.base.errors import InputError, shown
 from graphwalk.base.notes import note
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.formats.attributes import DeclaredGraph
+from graphwalk.reading.attributes import DeclaredGraph
+from graphwalk.reading.kinds import Format
 from graphwalk.reading.options import ReadOptions
 
 _IS_MUTUAL = {"undirected": True, "mutual": True, "false": True, "0": True}
@@ -42,32 +44,46 @@ class _Element:
 
 def read_graphml(text: str, options: ReadOptions) -> EdgeTable:
     root = _parse(text, "graphml")
-    graph, names, defaults = DeclaredGraph("GraphML"), {}, {}
+    graph, names = DeclaredGraph("GraphML"), {}
+    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
     for key in root.within("key"):
         code = key.attributes.get("id", "")
         names[code] = key.attributes.get("attr.name") or code
-        if key.attributes.get("for", "all") in ("edge", "all"):
-            for default in key.within("default"):
-                defaults[names[code]] = default.text
+        for kind, default in product(defaults, key.within("default")):
+            if key.attributes.get("for", "all") in (kind, "all"):
+                defaults[kind][names[code]] = default.text
 
     def values(element: _Element) -> dict[str, str]:
         data = ((d.attributes.get("key", ""), d) for d in element.within("data") if not d.children)
         return {names.get(key, key): d.text for key, d in data}
+
+    def drawn(node: _Element) -> dict[str, str]:
+        """yEd keeps a label among the shapes."""
+        shapes = (shape for data in node.within("data") for shape in data.children)
+        texts = [label.text for shape in shapes for label in shape.within("NodeLabel")]
+        return {"label": texts[0]} if any(texts[:1]) else {}
 
     def add(part: _Element) -> None:
         for hyperedge in part.within("hyperedge"):
             raise InputError("a walk cannot take a hyperedge; write it as edges", hyperedge.line)
         default = part.is_mutual("edgedefault")
         for node in part.within("node"):
-            graph.add_node(node.attributes.get("id"), None, node.line)
+            graph.add_node(
+                node.attributes.get("id"),
+                None,
+                node.line,
+                drawn(node) | defaults["node"] | values(node),
+            )
             for nested in node.within("graph"):
                 add(nested)
         for edge in part.within("edge"):
             ends = {k: v for k, v in edge.attributes.items() if k in ("source", "target", "weight")}
             own = edge.is_mutual("directed")
             graph.add_edge(
-                defaults | values(edge) | ends, default if own is None else own, edge.line
+                defaults["edge"] | values(edge) | ends, default if own is None else own, edge.line
             )
+            for nested in edge.within("graph"):
+                add(nested)
 
     top = _only_graph(root)
     graph.undirected = top.is_mutual("edgedefault") is not False
@@ -81,27 +97,40 @@ def read_gexf(text: str, options: ReadOptions) -> EdgeTable:
     graph = DeclaredGraph("GEXF", undirected=top.is_mutual("defaultedgetype") is not False)
     if top.attributes.get("mode") == "dynamic":
         note("the graph changes over time; every edge that it ever has is used")
-    names, defaults = {}, {}
+    names: dict[tuple[str, str], str] = {}
+    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
     for group in top.within("attributes"):
-        for column in group.within("attribute") if group.attributes.get("class") == "edge" else ():
-            name = names[column.attributes.get("id")] = column.attributes.get("title", "")
+        kind = "edge" if group.attributes.get("class") == "edge" else "node"
+        for column in group.within("attribute"):
+            code = column.attributes.get("id", "")
+            # Gephi's own column of weights, under whatever title, overrides the static one.
+            names[kind, code] = "weight" if code == "weight" else column.attributes.get("title", "")
             for default in column.within("default"):
-                defaults[name] = default.text
+                defaults[kind][names[kind, code]] = default.text
+
+    def values(element: _Element) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for item in element.within("attvalues", "attvalue"):
+            key = item.attributes.get("for") or item.attributes.get("id", "")
+            name, value = names.get((element.tag, key), key), item.attributes.get("value", "")
+            is_weight = (
+                element.tag == "edge" and name.lower() == (options.weight or "weight").lower()
+            )
+            if found.setdefault(name, value) != value and is_weight:
+                raise InputError("this weight changes over time; export one time", item.line)
+        return found
 
     def add(part: _Element) -> None:
         for node in part.within("nodes", "node"):
-            graph.add_node(node.attributes.get("id"), node.attributes.get("label"), node.line)
+            name, label = node.attributes.get("id"), node.attributes.get("label")
+            graph.add_node(name, label, node.line, defaults["node"] | values(node))
             add(node)
         for edge in part.within("edges", "edge"):
-            values: dict[str, str] = {}
-            for item in edge.within("attvalues", "attvalue"):
-                key = item.attributes.get("for") or item.attributes.get("id", "")
-                name = names.get(key, key)
-                if name in values and name.lower() == (options.weight or "weight").lower():
-                    raise InputError("this weight changes over time; export one time", item.line)
-                values[name] = item.attributes.get("value", "")
             own = {k: v for k, v in edge.attributes.items() if k in ("source", "target", "weight")}
-            graph.add_edge(defaults | values | own, edge.is_mutual("type"), edge.line)
+            record = defaults["edge"] | (found := values(edge)) | own
+            if "weight" in found and (("edge", "weight") in names or "weight" not in own):
+                record["weight"] = found["weight"]
+            graph.add_edge(record, edge.is_mutual("type"), edge.line)
 
     add(top)
     return graph.table(options)
@@ -163,3 +192,19 @@ class _Builder(ContentHandler):
 
     def characters(self, content: str) -> None:
         self.pieces.append(content)
+
+
+GRAPHML = Format(
+    "graphml",
+    read_graphml,
+    r"\s*<(\?xml|!|graphml)|\s*<\w(?s:.*?)<graphml\b",
+    (".graphml",),
+    has_attributes=True,
+)
+GEXF = Format(
+    "gexf",
+    read_gexf,
+    r"\s*(?=<[?!\w])(?s:(?!<graphml\b).)*?<gexf\b",
+    (".gexf",),
+    has_attributes=True,
+)

@@ -3,13 +3,14 @@
 import json
 import re
 from collections import Counter
-from itertools import accumulate
+from itertools import accumulate, repeat
 from typing import Any
 
 from graphwalk.base import limits
 from graphwalk.base.errors import InputError, shown
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.formats.attributes import DeclaredGraph
+from graphwalk.reading.attributes import DeclaredGraph
+from graphwalk.reading.kinds import Format
 from graphwalk.reading.options import ReadOptions
 
 
@@ -52,6 +53,8 @@ def read_json(text: str, options: ReadOptions) -> EdgeTable:
     facts = data if isinstance(data, dict) else {}
     parts = facts["elements"] if isinstance(facts.get("elements"), dict) else facts
     nodes, links = parts.get("nodes", []), parts.get("links", parts.get("edges"))
+    if links is None and "adjacency" in facts:
+        links = _from_adjacency(nodes, facts["adjacency"], facts.get("directed") is True)
     if (
         not isinstance(nodes, list)
         or not isinstance(links, list)
@@ -76,15 +79,37 @@ def read_json(text: str, options: ReadOptions) -> EdgeTable:
     numbered = all(isinstance(end, _Numeral) for end in ends) and not all(
         isinstance(node.get("id"), _Numeral) for node in described
     )
+    places = set(map(str, range(len(names))))
+    numbered = numbered or (all(isinstance(end, _Numeral) for end in ends) and set(ends) <= places)
     if numbered and not (ends and set(ends) <= {node.get("id") for node in described}):
-        for place, name in enumerate(names):
-            graph.add_node(str(place), name and str(name), 0)
+        for place, (name, node) in enumerate(zip(names, described)):
+            graph.add_node(str(place), name and str(name), 0, _plain(node))
     else:
-        for name in names or dict.fromkeys(ends):
-            graph.add_node(name and str(name), None, 0)
+        for name, node in zip(names or dict.fromkeys(ends), described or repeat({})):
+            graph.add_node(name and str(name), None, 0, _plain(node))
     for record, line in zip(records, _lines_of_links(text, len(records))):
-        graph.add_edge({key: str(value) for key, value in record.items()}, None, line)
+        graph.add_edge(_plain(record), None, line)
     return graph.table(options)
+
+
+def _plain(record: dict[str, str]) -> dict[str, str]:
+    return {key: str(value) for key, value in record.items()}
+
+
+def _from_adjacency(nodes: Any, lists: Any, directed: bool) -> list[Any]:
+    """networkx's other layout, in which an undirected edge stands at both its ends."""
+    shaped = isinstance(nodes, list) and isinstance(lists, list) and len(nodes) == len(lists)
+    if not shaped or not all(isinstance(part, list) for part in lists):
+        raise InputError('expected one list under "adjacency" for each node; export it again')
+    links, seen = [], set()
+    for k, (node, neighbours) in enumerate(zip(nodes, lists)):
+        source = _record(node, "node", k).get("id")
+        for record in (_record(neighbour, "a link of node", k) for neighbour in neighbours):
+            target, key = record.pop("id", None), record.get("key")
+            if directed or (target, source, key) not in seen:
+                seen.add((source, target, key))
+                links.append(record | {"source": source, "target": target})
+    return links
 
 
 def _lines_of_links(text: str, count: int) -> list[int]:
@@ -97,8 +122,8 @@ def _lines_of_links(text: str, count: int) -> list[int]:
 def _record(item: Any, kind: str, place: int) -> dict[str, str]:
     if not isinstance(item, dict):
         raise InputError(f"{kind} {place + 1} is {shown(item)}; write it as an object")
-    if isinstance(item.get("data"), dict) and item.keys().isdisjoint(["id", "source"]):
-        item = item["data"]  # as Cytoscape wraps it
+    if isinstance(data := item.get("data"), dict):  # as Cytoscape and rustworkx wrap attributes
+        item = data | {key: value for key, value in item.items() if key != "data"}
     return {key: as_text(value) for key, value in item.items()}
 
 
@@ -107,3 +132,8 @@ def as_text(value: Any) -> str:
     if isinstance(value, list):
         return f"({', '.join(map(as_text, value))})"
     return value if isinstance(value, str) else json.dumps(value)
+
+
+FORMAT = Format(
+    "json", read_json, r"""\s*(\{\s*("[^"]*"\s*:|\})|\[\s*\{)""", (".json",), has_attributes=True
+)

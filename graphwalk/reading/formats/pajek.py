@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from graphwalk.arithmetic.integers import Array
 from graphwalk.base.errors import InputError, shown
 from graphwalk.base.notes import note
 from graphwalk.inputs.matrix_rules import as_graph
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.formats.attributes import node_names
+from graphwalk.reading.attributes import named_nodes
+from graphwalk.reading.kinds import REMARKS, Format
 from graphwalk.reading.options import (
     ReadOptions,
     declared_count,
@@ -40,7 +42,7 @@ def read_pajek(text: str, options: ReadOptions) -> EdgeTable:
     first_mode = "".join(vertices.arguments[1:2])
     lines, rows = [line for line, _ in vertices.rows], [row for _, row in vertices.rows]
     labels: dict[str, str | None] = dict.fromkeys(map(str, range(1, n + 1)))
-    for place, row in zip(node_numbers([row[0] for row in rows], lines, 1, n), rows):
+    for place, row in zip(_places([row[0] for row in rows], lines, n), rows):
         labels[str(place + 1)] = (
             re.sub(r'^"(.*)"$', r"\1", row[1]).replace('\\"', '"') if row[1:] else None
         )
@@ -70,12 +72,18 @@ def read_pajek(text: str, options: ReadOptions) -> EdgeTable:
     is_matrix = [section.name for section in links] == ["matrix"] and not any(both)
     texts = ["1"] * len(texts) if options.unweighted else texts
     weights = read_weights(texts, lines, options, signed=is_matrix)
-    i, j = node_numbers(sources, lines, 1, n), node_numbers(targets, lines, 1, n)
+    i, j = _places(sources, lines, n), _places(targets, lines, n)
     name = None if set(texts) <= {"1"} else "the lines' values"
-    table = EdgeTable(node_names(labels), i, j, weights, format="Pajek", weight_name=name)
+    nodes, details = named_nodes(labels, {})
+    table = EdgeTable(nodes, i, j, weights, format="Pajek", weight_name=name, details=details)
     if is_matrix:
         return as_graph(replace(table, symbolic=options.symbolic), options, lines)
-    return with_direction(table, np.array(both, dtype=bool), options)
+    return with_direction(table.with_details(lines=lines), np.array(both, dtype=bool), options)
+
+
+def _places(texts: list[str], lines: list[int], n: int) -> Array:
+    """Pajek ignores the sign of a vertex number."""
+    return node_numbers([text.lstrip("+-") for text in texts], lines, 1, n)
 
 
 def _network_sections(text: str) -> list[_Section]:
@@ -86,9 +94,12 @@ def _network_sections(text: str) -> list[_Section]:
         if row and row[0].startswith("*"):
             sections.append(_Section(row[0][1:].lower(), row[1:], number))
         elif row and row[0][0] not in "%#":
-            if not sections:
+            if sections:
+                sections[-1].rows.append((number, row))
+            elif all(word.isdigit() for word in row[:2]):
                 raise InputError("expected `*Vertices N`; add it, or start a remark with %", number)
-            sections[-1].rows.append((number, row))
+            else:
+                note("the text above the first section is skipped as a title")
     kept: list[_Section] = []
     aside = False
     for section in sections:
@@ -127,3 +138,12 @@ def _matrix(section: _Section, n: int, first_mode: int) -> list[tuple[str, str, 
         for k, (cell, line) in enumerate(cells)
         if not re.fullmatch(r"0(\.0*)?", cell)
     ]
+
+
+FORMAT = Format(
+    "pajek",
+    read_pajek,
+    REMARKS + r"(\*(network|vertices)\b|(.*+\n){1,5}?\s*+\*vertices\s+\d)",
+    (".paj",),
+    has_attributes=True,
+)

@@ -6,10 +6,13 @@ from itertools import product
 
 from graphwalk.base.errors import InputError, listed, shown
 from graphwalk.base.notes import note, option
+from graphwalk.inputs.headings import INDEX, SOURCE, TARGET, WEIGHT, key
 from graphwalk.reading.options import ReadOptions
-from graphwalk.reading.tables.header import SOURCE, TARGET, WEIGHT, is_numbered, key
+from graphwalk.reading.tables.header import is_numbered
 
-_INDEX = re.compile(r"|unnamed\d*|index|id|edgeid|key|no")
+_DIRECTION = re.compile(
+    r"(edge|link|interaction)?(type|kind|dir|direction(ality)?|directed|orientation)|isdirected"
+)
 _PARTNERS = [
     *(("source", "target"), ("from", "to"), ("src", "dst"), ("origin", "destination")),
     *(("source", "destination"), ("sender", "receiver"), ("1", "2"), ("start", "end")),
@@ -24,13 +27,20 @@ class Layout:
     source: int
     target: int
     weight: int | None
-    direction: int | None  # Gephi's Type
+    directions: tuple[int, ...] = ()  # those that may say which edges run both ways
 
     def title(self, column: int) -> str:
         return "".join((self.names or [])[column : column + 1]) or str(column + 1)
 
+    @property
+    def ends(self) -> str:
+        source, target = (
+            shown(self.title(k)) if self.names else k + 1 for k in (self.source, self.target)
+        )
+        return f"source column {source}, target column {target}"
+
     def is_index(self, column: int) -> bool:
-        return any(_INDEX.fullmatch(key(name)) for name in (self.names or [])[column : column + 1])
+        return any(INDEX.fullmatch(key(name)) for name in (self.names or [])[column : column + 1])
 
 
 def choose_columns(
@@ -45,16 +55,19 @@ def choose_columns(
     def is_filled(column: int) -> bool:
         return any(len(cells) > column and cells[column] for cells in sample)
 
-    chosen = _column(options.weight, names, width) if options.weight else None
+    chosen = column_of(options.weight, names, width) if options.weight else None
     weights = [k for k in matching(WEIGHT) if len(keys[k]) > 1 or k > 1]
     sources, targets = matching(SOURCE), matching(TARGET)
     others = [k for k in range(width) if is_filled(k) and k != chosen]
+    if not options.columns and (cited := _citation(keys, targets, sample)) is not None:
+        sources.remove(cited)
+        others = [k for k in others if k != cited]
     if options.columns:
-        source, target = (_column(name, names, width) for name in options.columns)
+        source, target = (column_of(name, names, width) for name in options.columns)
     elif sources and targets:
         source, target = _ends(sources, targets, names or [])
     else:
-        plain = [k for k in others if k not in weights + matching(_INDEX)]
+        plain = [k for k in others if k not in weights + matching(INDEX)]
         source, target = [*(plain if len(plain) > 1 else others), width, width + 1][:2]
         if target in sources or source in targets:
             source, target = target, source
@@ -85,14 +98,22 @@ def choose_columns(
     else:
         _require_distinct(weights, keys)
         weight = min(weights, key=lambda k: keys[k] != "weight", default=None)
-    direction = next((k for k, name in enumerate(keys) if name in ("type", "direction")), None)
-    return Layout(names, source, target, weight, direction)
+    return Layout(
+        names,
+        source,
+        target,
+        weight,
+        tuple(k for k in matching(_DIRECTION) if k not in (source, target)),
+    )
 
 
 def _ends(sources: list[int], targets: list[int], names: list[str]) -> tuple[int, int]:
     """Of several candidates, the two whose names go together."""
     keys = [key(name) for name in names]
     _require_distinct(sources + targets, keys)
+    if sorted(keys[k] for k in sources + targets) == ["head", "tail"]:
+        # An arc runs from tail to head, and a triple from head to tail.
+        return _announced(min(sources + targets), max(sources + targets), names)
 
     def rank(ends: tuple[int, int]) -> tuple[int, int]:
         first, second = (keys[k] for k in ends)
@@ -100,12 +121,35 @@ def _ends(sources: list[int], targets: list[int], names: list[str]) -> tuple[int
         return [*fits, True].index(True), abs(ends[1] - ends[0])
 
     source, target = min(product(sources, targets), key=rank)
-    if len(sources + targets) > 2:
-        note(
-            f"edges run from the column {shown(names[source])} to {shown(names[target])}; "
-            f"{option('columns', 'SOURCE,TARGET')} chooses others"
-        )
+    return _announced(source, target, names) if len(sources + targets) > 2 else (source, target)
+
+
+def _announced(source: int, target: int, names: list[str]) -> tuple[int, int]:
+    note(
+        f"edges run from the column {shown(names[source])} to {shown(names[target])}; "
+        f"{option('columns', 'SOURCE,TARGET')} chooses others"
+    )
     return source, target
+
+
+def _citation(keys: list[str], targets: list[int], sample: list[list[str]]) -> int | None:
+    """A late column called source that says where each edge was found."""
+    if "source" not in keys or not targets or not 0 < targets[0] < (k := keys.index("source")):
+        return None
+    return (
+        None
+        if labels_in(sample, k) & labels_in(sample, targets[0])
+        or not _has_other_end(keys, targets[0])
+        else k
+    )
+
+
+def _has_other_end(keys: list[str], target: int) -> bool:
+    return any(not INDEX.fullmatch(name) and not WEIGHT.fullmatch(name) for name in keys[:target])
+
+
+def labels_in(sample: list[list[str]], column: int) -> set[str]:
+    return {cell for row in sample for cell in row[column : column + 1] if cell}
 
 
 def _require_distinct(columns: list[int], keys: list[str]) -> None:
@@ -113,7 +157,7 @@ def _require_distinct(columns: list[int], keys: list[str]) -> None:
         raise InputError(f"two columns are called {shown(name)}; rename one, or choose by number")
 
 
-def _column(wanted: str, names: list[str] | None, width: int) -> int:
+def column_of(wanted: str, names: list[str] | None, width: int) -> int:
     """A column by its name, or by its number from 1."""
     if names and wanted in names and not wanted.isdigit():
         return names.index(wanted)
@@ -124,3 +168,10 @@ def _column(wanted: str, names: list[str] | None, width: int) -> int:
             return k
     choices = f"{listed(names, 12)}, or " if names else "unnamed: "
     raise InputError(f"there is no column {shown(wanted)}; the columns are {choices}1 to {width}")
+
+
+def cells_in(cells: list[list[str]], column: int) -> list[str]:
+    try:
+        return [row[column] for row in cells]
+    except IndexError:
+        return [row[column] if len(row) > column else "" for row in cells]

@@ -1,41 +1,45 @@
 """Rows as a list of edges."""
 
 import re
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from itertools import chain, count
+from typing import Any
 
 import numpy as np
 
-from graphwalk.arithmetic.integers import Array
-from graphwalk.base.errors import InputError, counted, listed, shown
+from graphwalk.base.errors import InputError, listed, shown
 from graphwalk.base.notes import note, option
-from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.formats.attributes import dictionary_items, weights_from_attributes
+from graphwalk.inputs.details import MOST_ATTRIBUTES
+from graphwalk.inputs.table import EdgeTable, numbered
+from graphwalk.reading.attributes import as_columns
+from graphwalk.reading.kinds import Evidence, Reading
 from graphwalk.reading.options import (
     ReadOptions,
     declared_count,
     header_flag,
-    note_unused,
-    read_weights,
     require_count,
     with_direction,
+    with_numbered_nodes,
 )
-from graphwalk.reading.tables.columns import Layout, choose_columns
-from graphwalk.reading.tables.header import take_header
-from graphwalk.reading.tables.number_styles import in_plain_style, looks_numeric
+from graphwalk.reading.tables.columns import Layout, cells_in, choose_columns, labels_in
+from graphwalk.reading.tables.directions import mutual_edges
+from graphwalk.reading.tables.edge_weights import edge_weights, records_of
+from graphwalk.reading.tables.header import is_node_table, take_header
+from graphwalk.reading.tables.number_styles import looks_numeric
 from graphwalk.reading.tables.preamble import Preamble, read_preamble
-from graphwalk.reading.tables.rows import SAMPLE, SPACE, Rows
+from graphwalk.reading.unwrapping.rows import SAMPLE, SPACE, Rows
 
-_DIRECTIONS = {"directed": False, "undirected": True, "mutual": True}
 _ARROWS = ("->", "-->", "=>", "→")
-_UNIX_TIMES = (3 * 10**8, 4 * 10**9)  # from 1979 to 2096, in seconds
 
 
 def read_edge_list(rows: Rows, options: ReadOptions) -> EdgeTable:
     stated = read_preamble(rows.preamble)
     rows = _without_arrows(rows)
+    if is_node_table(rows.cells[0]) and not options.columns and options.header is not False:
+        raise InputError(
+            f"this is a table of nodes, and lists no edges; give the table of edges, and this one "
+            f"with {option('nodes', 'FILE')}",
+            rows.lines[0],
+        )
     if rows.attributes is None:
         names, rows = take_header(rows, options)
         if not rows.cells:
@@ -44,10 +48,10 @@ def read_edge_list(rows: Rows, options: ReadOptions) -> EdgeTable:
             )
         layout = choose_columns(names, rows.cells[:SAMPLE], options)
     else:
-        layout = Layout(None, 0, 1, None, None)
+        layout = Layout(None, 0, 1, None)
     _require_even(rows, layout, options, stated)
 
-    sources, targets = _column(rows.cells, layout.source), _column(rows.cells, layout.target)
+    sources, targets = cells_in(rows.cells, layout.source), cells_in(rows.cells, layout.target)
     if stated.bipartite:
         note("the columns are two sets of nodes, so labels are prefixed with L and R")
         sources, targets = ["L" + s for s in sources], [t and "R" + t for t in targets]
@@ -56,21 +60,59 @@ def read_edge_list(rows: Rows, options: ReadOptions) -> EdgeTable:
         kept = _edge_rows(rows, layout, sources, targets)
         rows, table = rows.only(kept), table.where(np.array(kept, dtype=int))
 
-    weights, weight_name = _weights(rows, layout, options, stated)
+    if not rows.cells and len(table.nodes) > 1 and not options.input_format:
+        raise InputError(
+            "each line holds one label, so there are no edges; write two labels on a line, name "
+            f"the {option('delimiter', 'CHARACTER')}, or for nodes alone use "
+            f"{option('input_format', 'edgelist')}"
+        )
+    if not options.columns and not stated.bipartite:
+        _note_other_ends(rows.cells[:SAMPLE], layout)
+    weights, weight_name = edge_weights(rows, layout, options, stated)
     table = replace(table, weights=weights, weight_name=weight_name)
     if not layout.names and options.header is None:
         _note_possible_heading(table, rows.lines)
     if stated.edges:
         _require_declared_edges(table, *stated.edges)
-    return with_direction(table, _mutual(rows, layout, stated), options)
+    table = table.with_details(
+        edges=_other_columns(rows, layout), lines=rows.lines, ends=layout.ends
+    )
+    table = with_numbered_nodes(table, stated.nodes)
+    return with_direction(table, mutual_edges(rows, layout, stated.undirected), options)
 
 
-def numbered(sources: Sequence[str], targets: Sequence[str], format: str) -> EdgeTable:
-    """Edges of weight 1, with the nodes numbered as they are met. An empty end is −1."""
-    place: dict[Hashable, int] = defaultdict(count().__next__, {"": -1})
-    ends = np.fromiter(map(place.__getitem__, chain.from_iterable(zip(sources, targets))), int)
-    ones = np.ones(len(sources), dtype=np.int64)
-    return EdgeTable(list(place)[1:], ends[::2], ends[1::2], ones, format=format)
+def _weigh(rows: Rows, options: ReadOptions) -> Evidence:
+    is_published = read_preamble(rows.preamble).format != "edge list" or rows.attributes is not None
+    is_stated = is_published or options.columns
+    return Evidence.STATED if is_stated else Evidence.POSSIBLE
+
+
+def _other_columns(rows: Rows, layout: Layout) -> dict[str, Any]:
+    if rows.attributes is not None:
+        return (
+            as_columns(records_of(rows)) if any("," in t for t in rows.attributes[:SAMPLE]) else {}
+        )
+    width = min(max(map(len, rows.cells[:SAMPLE]), default=0), MOST_ATTRIBUTES)
+    others = (k for k in range(width) if k not in (layout.source, layout.target, layout.weight))
+    return {layout.title(k): cells_in(rows.cells, k) for k in others if not layout.is_index(k)}
+
+
+def _note_other_ends(sample: list[list[str]], layout: Layout) -> None:
+    """No label is at both ends, while another column has the labels of one."""
+    ends = {k: labels_in(sample, k) for k in (layout.source, layout.target)}
+    if len(sample) < 3 or ends[layout.source] & ends[layout.target]:
+        return
+    for k in range(min(len(sample[0]), MOST_ATTRIBUTES)):
+        if k in ends or layout.is_index(k) or (layout.names and k == layout.weight):
+            continue
+        other = labels_in(sample, k)
+        for end in (end for end in ends if 1 < len(other) <= 2 * len(other & ends[end])):
+            pair = f"{min(end, k) + 1},{max(end, k) + 1}"
+            note(
+                f"no label is both a source and a target, but column {k + 1} has the labels of "
+                f"column {end + 1}; if those are the ends, use {option('columns', pair)}"
+            )
+            return
 
 
 def _without_arrows(rows: Rows) -> Rows:
@@ -80,13 +122,6 @@ def _without_arrows(rows: Rows) -> Rows:
     if not all(cells[1] in _ARROWS for cells in rows.cells if len(cells) > 1):
         return rows
     return replace(rows, cells=[cells[:1] + cells[2:] for cells in rows.cells])
-
-
-def _column(cells: list[list[str]], column: int) -> list[str]:
-    try:
-        return [row[column] for row in cells]
-    except IndexError:
-        return [row[column] if len(row) > column else "" for row in cells]
 
 
 def _note_possible_heading(table: EdgeTable, lines: list[int]) -> None:
@@ -136,7 +171,7 @@ def _edge_rows(rows: Rows, layout: Layout, sources: list[str], targets: list[str
     for k, (source, target) in enumerate(zip(sources, targets)):
         if source and target:
             continue
-        weight = _column([rows.cells[k]], layout.weight)[0] if layout.weight is not None else ""
+        weight = cells_in([rows.cells[k]], layout.weight)[0] if layout.weight is not None else ""
         if not source or weight:
             raise InputError(
                 f"the row has no {'target' if source else 'source'}; fill it in, or remove the row "
@@ -162,71 +197,6 @@ def _edge_rows(rows: Rows, layout: Layout, sources: list[str], targets: list[str
     return kept
 
 
-def _weights(
-    rows: Rows, layout: Layout, options: ReadOptions, stated: Preamble
-) -> tuple[Array, str | None]:
-    if rows.attributes is not None:
-        known: dict[str, dict[str, str]] = {}
-        records = [
-            known.get(text) or known.setdefault(text, dict(dictionary_items(text, line)))
-            for text, line in zip(rows.attributes, rows.lines)
-        ]
-        return weights_from_attributes(records, rows.lines, options)
-    column = layout.weight
-    if stated.ratings and not options.weight and not options.unweighted:
-        note(
-            f"KONECT's third column holds ratings here; {option('weight', '3')} makes them weights"
-        )
-        column = None
-    texts = [] if column is None else _column(rows.cells, column)
-    if column is None or not any(texts):
-        if column is not None and column < len(layout.names or ()) and rows.cells:
-            note(f"the column {shown(layout.title(column))} is empty, so every edge weighs 1")
-        elif not options.unweighted and not stated.ratings:
-            note_unused(_numeric_columns(rows, layout))
-        return np.ones(len(rows.cells), dtype=np.int64), None
-    if missing := texts.count(""):
-        line = rows.lines[texts.index("")]
-        note(f"a missing weight counts as 1: {counted(missing, 'edge')}, the first on line {line}")
-        texts = [text or "1" for text in texts]
-    hint = ""
-    if not layout.names and not options.weight:
-        hint = (
-            f"; if column {column + 1} holds no weights, use {option('unweighted')} or "
-            f"{option('columns', 'SOURCE,TARGET')}, and for a row of names {header_flag(True)}"
-        )
-        if any(any(cells[column + 1 :]) for cells in rows.cells[:SAMPLE]):
-            note(f"the weights are column {column + 1}, and the columns after it are not used")
-    texts = in_plain_style(texts, rows.lines, options.decimal, rows.delimiter)
-    weights = read_weights(texts, rows.lines, options, signed=False, hint=hint)
-    if not options.weight and not options.symbolic and _are_timestamps(weights):
-        note(
-            f"the weights, such as {texts[0]}, look like timestamps; if they are, use "
-            f"{option('unweighted')}"
-        )
-    title = layout.title(column)
-    return weights, f"column {shown(title) if layout.names else title}"
-
-
-def _numeric_columns(rows: Rows, layout: Layout) -> list[str]:
-    sample = rows.cells[:SAMPLE]
-    unused = []
-    for k in range(min(50, max(map(len, sample), default=0))):
-        filled = [cell for cell in _column(sample, k) if cell]
-        if k not in (layout.source, layout.target) and not layout.is_index(k):
-            unused += [layout.title(k)] if filled and all(map(looks_numeric, filled)) else []
-    return unused
-
-
-def _are_timestamps(weights: Array) -> bool:
-    least, most = weights[:SAMPLE].min(), weights[:SAMPLE].max()
-    low, high = _UNIX_TIMES
-    dates = weights.dtype != object and least >= 19_000_101 and most <= 20_991_231
-    return bool(
-        dates or any(low * u <= least and most <= high * u for u in (1, 10**3, 10**6, 10**9))
-    )
-
-
 def _require_declared_edges(table: EdgeTable, text: str, line: int) -> None:
     """Publishers count lines, or pairs where both directions are listed, or multiplicities."""
     declared, found = declared_count(text, "edges", line), len(table.sources)
@@ -236,16 +206,4 @@ def _require_declared_edges(table: EdgeTable, text: str, line: int) -> None:
             require_count(declared, found, "edges", line)
 
 
-def _mutual(rows: Rows, layout: Layout, stated: Preamble) -> Array | bool:
-    """Which edges the file calls undirected."""
-    if layout.direction is None:
-        return stated.undirected
-    kinds = [cell.casefold() for cell in _column(rows.cells, layout.direction)]
-    if _DIRECTIONS.keys().isdisjoint(kinds):
-        return stated.undirected  # some other sense of "type"
-    for kind, line in zip(kinds, rows.lines):
-        if kind and kind not in _DIRECTIONS:
-            raise InputError(
-                f"the type {shown(kind)} is not Directed or Undirected; correct it", line
-            )
-    return np.array([_DIRECTIONS.get(kind, False) for kind in kinds])
+READING = Reading("edgelist", "an edge list", _weigh, read_edge_list)

@@ -1,26 +1,27 @@
-"""Rows as a square matrix, with or without labels."""
+"""Rows as a matrix, with or without labels."""
 
 import re
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
 
-from graphwalk.base.errors import InputError, counted, listed, shown
+from graphwalk.base.errors import InputError, counted, located
 from graphwalk.base.notes import note, option
+from graphwalk.inputs.labels import matched, require_no_totals
 from graphwalk.inputs.matrix_rules import as_graph
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.reading.options import ReadOptions, read_weights
-from graphwalk.reading.tables.header import TITLE_ROWS
+from graphwalk.reading.tables.header import TITLE_ROWS, is_numbered
 from graphwalk.reading.tables.number_styles import in_plain_style, looks_numeric
-from graphwalk.reading.tables.rows import Rows
+from graphwalk.reading.unwrapping.rows import SAMPLE, Rows
 
 WHOLE = re.compile(r"[0-9]+(\.0*)?|[0-9]\.[0-9]*0{6}e\+[0-9]+")  # the last as numpy.savetxt writes
 _NAME = re.compile(r"[^\W\d]\w*")
 _BOOLEANS = dict.fromkeys(("True", "TRUE", "true"), "1")
 _BOOLEANS |= dict.fromkeys(("False", "FALSE", "false"), "0")
-_TOTALS = ("all", "total", "totals", "sum", "grand total")
+_DASHES = ("-", "–", "—", "−")
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Grid:
     entries: list[list[str]]
     lines: list[int]
     title_rows: int
+    by_label: bool = False  # its sides share labels, so it need not be square
 
     @property
     def is_square(self) -> bool:
@@ -57,6 +59,9 @@ def cut(rows: Rows, options: ReadOptions) -> Grid:
     if labelled and sorted(above) == sorted(firsts) and _has_corner(first, rest, options):
         return Grid(above, firsts, [row[1:] for row in rest], rows.lines[start + 1 :], start)
 
+    if _is_crosstab(first, above, rest, options):
+        return Grid(above, firsts, [row[1:] for row in rest], rows.lines[start + 1 :], start, True)
+
     if options.symbolic:
         seconds = (cell for row in cells[start:] for cell in row[1:2])
         beside = len(rest) == width - 2 and any(map(is_expression, seconds))
@@ -78,8 +83,34 @@ def cut(rows: Rows, options: ReadOptions) -> Grid:
     )
 
 
+def is_entry(cell: str) -> bool:
+    return cell in _DASHES or looks_numeric(cell)
+
+
+def _is_crosstab(
+    first: list[str], above: list[str], rest: list[list[str]], options: ReadOptions
+) -> bool:
+    """Numbers under labels, most of which stand beside them too."""
+    beside = [row[0] for row in rest]
+    if len(above) < 2 or len(first) - len(above) not in (0, 1) or options.header is False:
+        return False
+    corner = first[0] if len(first) > len(above) else ""
+    shared = len(set(above) & set(beside))
+    if (
+        looks_numeric(corner)
+        or corner in beside
+        or not 0 < min(len(above), len(beside)) <= 2 * shared
+    ):
+        return False
+    if not corner and is_numbered(above) and is_numbered(beside):
+        return False  # as pandas numbers the rows and columns of any frame
+    distinct = len(set(above)) == len(above) and len(set(beside)) == len(beside)
+    entries = (cell for row in rest[:SAMPLE] for cell in row[1:SAMPLE] if cell)
+    return distinct and ((options.symbolic and not corner) or all(map(is_entry, entries)))
+
+
 def _are_words(cells: list[str]) -> bool:
-    return not any(map(looks_numeric, cells))
+    return not any(map(is_entry, cells))
 
 
 def _title_rows(cells: list[list[str]], options: ReadOptions) -> int:
@@ -114,28 +145,30 @@ def read_matrix(rows: Rows, options: ReadOptions) -> EdgeTable:
     if options.columns or options.weight:
         raise InputError("a matrix has no columns to choose; leave out that option")
     grid = cut(rows, options)
-    n = len(grid.entries)
     _require_square(grid, rows.lines[0])
+    n = len(grid.entries[0])
     if grid.title_rows:
         note(f"{counted(grid.title_rows, 'line')} above the matrix skipped as a title")
     nodes, column_places = _labels(grid, rows.lines[grid.title_rows])
 
     texts = list(chain.from_iterable(grid.entries))
-    if blank := texts.count(""):
-        line = grid.lines[texts.index("") // n]
-        note(f"an empty cell counts as 0: {counted(blank, 'cell')}, the first on line {line}")
-    at = np.array([k for k, text in enumerate(texts) if text not in ("", "0", "0.0")], dtype=int)
+    for marks, what in (([""], "an empty cell"), (_DASHES, "a dash")):
+        if found := [mark for mark in marks if mark in texts]:
+            count, line = (
+                sum(map(texts.count, found)),
+                grid.lines[min(map(texts.index, found)) // n],
+            )
+            note(f"{what} counts as 0: {counted(count, 'cell')}, the first on line {line}")
+    zeros = {"", "0", "0.0", *_DASHES}
+    at = np.array([k for k, text in enumerate(texts) if text not in zeros], dtype=int)
     lines = np.array(grid.lines)[at // n].tolist()
     texts = in_plain_style([texts[k] for k in at.tolist()], lines, options.decimal, rows.delimiter)
     weights = read_weights(texts, lines, options, signed=True)
-    has_total = str(nodes[-1]).casefold() in _TOTALS and n * n - 1 in at and not options.symbolic
-    if has_total and weights[-1] == max(weights):
-        raise InputError(
-            f"the row and column {shown(nodes[-1])} hold totals, and are no state; remove them",
-            grid.lines[-1],
-        )
-    entries = EdgeTable(nodes, at // n, column_places[at % n], weights, format="matrix")
-    return as_graph(replace(entries, symbolic=options.symbolic), options, lines)
+    entries = EdgeTable(
+        nodes, at // n, column_places[at % n], weights, format="matrix", symbolic=options.symbolic
+    )
+    require_no_totals(entries, grid.lines[-1])
+    return as_graph(entries, options, lines)
 
 
 def _require_square(grid: Grid, first_line: int) -> None:
@@ -143,6 +176,7 @@ def _require_square(grid: Grid, first_line: int) -> None:
     if not n:
         raise InputError("the matrix has labels and no rows; add them", first_line)
     widths = [len(row) for row in grid.entries]
+    n = len(grid.above or ()) if grid.by_label else n
     usual = n if n in widths else max(set(widths), key=widths.count)
     for width, line in zip(widths, grid.lines):
         if width != usual:
@@ -153,38 +187,22 @@ def _require_square(grid: Grid, first_line: int) -> None:
             )
     if usual != n:
         raise InputError(
-            f"the matrix has {counted(n, 'row')} of {counted(usual, 'entry', 'entries')}, and must "
-            f"be square; restore what is missing, remove any totals, or for an edge list use "
-            f"{option('input_format', 'edgelist')}",
+            f"the matrix has {counted(len(widths), 'row')} of "
+            f"{counted(usual, 'entry', 'entries')}, and must be square; restore what is missing, "
+            f"remove any totals, or for an edge list use {option('input_format', 'edgelist')}",
             grid.lines[-1],
         )
 
 
 def _labels(grid: Grid, line: int) -> tuple[list[Hashable], np.ndarray]:
     """The nodes in the order of the rows, and the node of each column."""
-    n, above, beside = len(grid.entries), grid.above, grid.beside
+    n, above, beside = len(grid.entries[0]), grid.above, grid.beside
     if above and len(above) != n:
         raise InputError(f"there are {len(above)} labels over {n} columns; give each one", line)
-    counting = [[str(k + first) for k in range(n)] for first in (0, 1)]
-    if above and beside and sorted(above) != sorted(beside):
-        folded = {name.casefold(): name for name in beside}
-        if beside in counting:  # the index that pandas or R added
-            beside = above
-        elif above in (*counting, [f"V{k}" for k in counting[1]], [f"X{b}" for b in beside]):
-            above = beside
-        elif len(folded) == n and sorted(folded) == sorted(name.casefold() for name in above):
-            note("the labels above the matrix differ in case from those beside it, which are used")
-            above = [folded[name.casefold()] for name in above]
-        else:
-            raise InputError(
-                f"the rows and columns have different labels "
-                f"({listed(sorted(set(above) ^ set(beside)))}); give both the same ones",
-                line,
-            )
-    names = beside or above or counting[0]
-    place = {name: k for k, name in enumerate(names)}
-    for k, name in enumerate(names):
-        if place[name] != k or not name:
-            fault = f"the label {shown(name)} is repeated" if name else "a label is empty"
-            raise InputError(f"{fault}; give each state its own", grid.lines[k] if beside else line)
-    return list(names), np.array([place[name] for name in above or names])
+    names = beside or above or [str(k) for k in range(n)]
+    seen: set[str] = set()
+    for name, at in zip(beside or (), grid.lines):
+        line = at if name in seen or not name else line
+        seen.add(name)
+    with located(line):
+        return matched(names, above or names)

@@ -4,32 +4,14 @@ import re
 
 from graphwalk.base.errors import InputError, counted
 from graphwalk.base.notes import note
+from graphwalk.inputs.headings import SOURCE, TARGET, THIRD, WEIGHT, key
 from graphwalk.reading.options import ReadOptions, header_flag
 from graphwalk.reading.tables.number_styles import looks_numeric
-from graphwalk.reading.tables.rows import SAMPLE, Rows
+from graphwalk.reading.unwrapping.rows import SAMPLE, Rows
 
 TITLE_ROWS = 30  # that may stand above a header
 
-_ITEM = "(?:node|vertex|id|state|protein|gene)"
-_AFFIX = "(?:node|vertex|state|id|name|label)*"
-SOURCE = re.compile(
-    f"{_AFFIX}(?:source|src|from|origin|start|tail|sender|parent){_AFFIX}|{_ITEM}(?:1|a)"
-)
-TARGET = re.compile(
-    f"{_AFFIX}(?:target|tgt|trg|dst|dest|destination|to|end|head|receiver|recipient|child){_AFFIX}"
-    f"|{_ITEM}(?:2|b)"
-)
-WEIGHT = re.compile(
-    "(?:edge|link|transition|total)?(?:weight|count|value|rate|probability|prob|frequency|freq"
-    "|strength|multiplicity|conductance|flow|amount)s?|w|wt|wgt|n|p"
-)
-_THIRD = re.compile(f"{_ITEM}(?:3|c)")  # so the first two were not the ends of an edge
 _NOT_A_WORD = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|#.*", re.IGNORECASE)
-
-
-def key(name: str) -> str:
-    """A column's name without case, punctuation or a unit in brackets."""
-    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", name[:200].casefold())
 
 
 def names_edges(cells: list[str]) -> bool:
@@ -41,7 +23,7 @@ def names_edges(cells: list[str]) -> bool:
 def _names_ends(cells: list[str]) -> bool:
     keys = [key(cell) for cell in cells[:50]]
     is_data = "source" not in keys and any(map(looks_numeric, cells))
-    if is_data or any(map(_THIRD.fullmatch, keys)):
+    if is_data or any(map(THIRD.fullmatch, keys)):
         return False
     return any(map(SOURCE.fullmatch, keys)) and any(map(TARGET.fullmatch, keys))
 
@@ -78,6 +60,16 @@ def take_header(rows: Rows, options: ReadOptions) -> tuple[list[str] | None, Row
         )
         body = body.only([k for k, cells in enumerate(body.cells) if cells != names])
     sample = body.cells[:SAMPLE]
+    if (
+        len(sample) > 2
+        and _is_over_numbers(sample, 0)
+        and not options.symbolic
+        and not _recurs(body.cells, 0)
+    ):
+        raise InputError(
+            "this looks like a second row of names, or of units; remove it, or start it with #",
+            body.lines[0],
+        )
     # R writes no name over its column of row names.
     if sample and all(len(cells) == len(names) + 1 and cells[-1] for cells in sample):
         firsts = [cells[0] for cells in sample]
@@ -91,6 +83,16 @@ def take_header(rows: Rows, options: ReadOptions) -> tuple[list[str] | None, Row
             note("the first column has no name and counts from 1, so it is taken as R's row names")
             names = ["", *names]
     return names, body
+
+
+def is_node_table(cells: list[str]) -> bool:
+    """Whether a header is Gephi's for nodes."""
+    keys = [key(cell) for cell in cells[:50]]
+    return (
+        keys[0] in ("id", "nodeid")
+        and "".join(keys[1:2]) in ("label", "name")
+        and not _names_ends(cells)
+    )
 
 
 def _find_header(cells: list[list[str]], options: ReadOptions) -> int | None:
@@ -141,7 +143,7 @@ def _recurs(cells: list[list[str]], at: int) -> bool:
         return True
     # node1 and node2 are nodes where node3 is.
     third = re.sub("[1Aa]$", lambda last: chr(ord(last[0]) + 2), header[0])
-    is_third = _THIRD.fullmatch(key(third)) and third != header[0]
+    is_third = THIRD.fullmatch(key(third)) and third != header[0]
     return bool(is_third) and any(third in row[:2] for row in cells[:SAMPLE])
 
 

@@ -1,9 +1,10 @@
 """What the comments above a SNAP or KONECT edge list state about it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from graphwalk.base.errors import InputError
+from graphwalk.reading.options import declared_count
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b[\s,]*([\w-]*)")
 _RATINGS = ("weighted", "signed", "multiweighted", "multisigned")
@@ -16,6 +17,7 @@ class Preamble:
     bipartite: bool = False  # the two columns are separate sets of nodes
     ratings: bool = False  # the third column is not a weight
     edges: tuple[str, int] | None = None  # the declared count, and its line
+    nodes: dict[str, int] = field(default_factory=dict)  # the declared count, under each prefix
 
 
 def read_preamble(comments: list[tuple[int, str]]) -> Preamble:
@@ -31,6 +33,8 @@ def read_preamble(comments: list[tuple[int, str]]) -> Preamble:
         stated = Preamble("KONECT edge list", shape != "asym", shape == "bip", kind in _RATINGS)
         if comments[1:] and (counts := re.fullmatch(r"%\s*(\d+)(\s+\d+){1,2}", comments[1][1])):
             stated.edges = counts[1], comments[1][0]
+            sides = [declared_count(n, "nodes", comments[1][0]) for n in counts[0][1:].split()[1:]]
+            stated.nodes = dict(zip("LR", sides)) if stated.bipartite else {"": max(sides)}
         return stated
     for line, text in comments:
         if re.match(r"#\s*undirected graph\b", text, re.IGNORECASE):

@@ -3,29 +3,31 @@
 import re
 
 from graphwalk.base.notes import note, option
+from graphwalk.reading.kinds import Evidence, Reading
 from graphwalk.reading.options import ReadOptions
-from graphwalk.reading.tables.grid import WHOLE, Grid, cut, is_expression
+from graphwalk.reading.tables.grid import WHOLE, Grid, cut, is_entry, is_expression, read_matrix
 from graphwalk.reading.tables.header import TITLE_ROWS, is_known_name, names_edges
 from graphwalk.reading.tables.number_styles import looks_numeric
-from graphwalk.reading.tables.preamble import read_preamble
-from graphwalk.reading.tables.rows import SAMPLE, Rows
+from graphwalk.reading.unwrapping.rows import SAMPLE, Rows
 
 EDGE_LIST_WIDTH = 4  # source, target, weight, time: numbers in more columns than this are a matrix
 
 
-def is_matrix(rows: Rows, options: ReadOptions) -> bool:
+def _weigh(rows: Rows, options: ReadOptions) -> Evidence:
+    return Evidence.LIKELY if not options.weight and _is_matrix(rows, options) else Evidence.NONE
+
+
+def _is_matrix(rows: Rows, options: ReadOptions) -> bool:
     cells = rows.cells
-    if options.columns or options.weight or rows.attributes is not None:
-        return False
-    if read_preamble(rows.preamble).format != "edge list":
-        return False
     width = max(map(len, cells[-SAMPLE:]))
     if len(cells) > 2 * width + TITLE_ROWS and width <= EDGE_LIST_WIDTH:
         return False
 
     grid = cut(rows, options)
+    if grid.by_label:
+        return True
     filled = [cell for row in grid.entries[:SAMPLE] for cell in row[:SAMPLE] if cell]
-    numeric = bool(filled) and 4 * sum(map(looks_numeric, filled)) >= 3 * len(filled)
+    numeric = bool(filled) and 4 * sum(map(is_entry, filled)) >= 3 * len(filled)
     if grid.is_square and grid.above and grid.beside and sorted(grid.above) == sorted(grid.beside):
         return numeric or options.symbolic or not grid.beside[0].isdigit()
     if header := next(filter(names_edges, cells[:TITLE_ROWS]), None):
@@ -51,6 +53,11 @@ def _is_numeric_matrix(grid: Grid, rows: Rows) -> bool:
     if grid.beside:  # `a 1 5` is an edge, but `a 0.5 0.5` is not
         blank_corner = not rows.cells[grid.title_rows][0] and not grid.beside[0].isdigit()
         is_table = grid.is_square or (bool(grid.above) and across > 1)
+        is_table = is_table or (
+            across > 2
+            and _has_fractions(sample, 1)
+            and len({row[0] for row in rows.cells[:SAMPLE]}) == len(sample)
+        )
         return is_table and (across > 2 or _has_fractions(sample, 1) or blank_corner)
     if across > EDGE_LIST_WIDTH:
         return True
@@ -105,3 +112,6 @@ def _is_nearly_stochastic(entries: list[list[str]]) -> bool:
     sums = [sum(map(float, filter(plain.fullmatch, row))) for row in entries]
     close = len(entries) <= len(entries[0]) + 1
     return close or 2 * sum(abs(total - 1) < 0.02 for total in sums) > len(sums)
+
+
+READING = Reading("matrix", "a matrix", _weigh, read_matrix)

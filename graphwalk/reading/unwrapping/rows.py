@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
+from graphwalk.base import limits
 from graphwalk.base.errors import InputError, counted, shown
 from graphwalk.base.notes import note, option
 
@@ -52,6 +53,8 @@ def split_rows(text: str, delimiter: str | None = None, *, marks: str = "#%") ->
     if any(_ATTRIBUTES.search(line) for line in bare if line.endswith(("}", '}"'))):
         texts, attributes = _split_attributes(texts)
         bare = texts[:SAMPLE]
+    if preamble and re.match(r"%\s*(sym|asym|bip)\b", preamble[0][1]) and "," not in "".join(bare):
+        delimiter = delimiter or SPACE  # KONECT mixes tabs and spaces
     delimiter = _named(delimiter) if delimiter else _detect(bare, lines)
     rows = Rows(_split(texts, lines, delimiter), lines, delimiter, preamble, attributes)
     if marked:
@@ -115,6 +118,10 @@ def _detect(sample: list[str], lines: list[int]) -> str:
             return SPACE
         if mark == "|" and all(len(w) > 1 for w in spaced) and not all("|" in w for w in spaced):
             return SPACE
+        if mark in ",;" and _spaces_fit_better(
+            spaced, [line.strip().split(mark) for line in masked]
+        ):
+            return SPACE  # the mark is a part of some labels, as in web addresses
         if widths == {2} and all(_hides_a_weight(line.strip(), mark) for line in masked):
             raise InputError(
                 f"{shown(sample[0].strip())} could be two labels, or two labels and a weight; "
@@ -123,6 +130,16 @@ def _detect(sample: list[str], lines: list[int]) -> str:
             )
         return mark
     return SPACE
+
+
+def _spaces_fit_better(spaced: list[list[str]], marked: list[list[str]]) -> bool:
+    """Whether they alone give rows of one width, and more labels recur between them."""
+
+    def recurring(rows: list[list[str]]) -> int:
+        return len({row[0] for row in rows} & {row[1] for row in rows if row[1:]})
+
+    even = len(set(map(len, spaced))) == 1 < len(spaced[0]) and len(set(map(len, marked))) > 1
+    return even and recurring(spaced) > recurring(marked)
 
 
 def _has_only_decimal_commas(fields: list[str]) -> bool:
@@ -167,6 +184,8 @@ def _split_quoted(texts: list[str], lines: list[int], delimiter: str) -> list[li
     ended = (line + "\n" for line in texts)
     reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
     cells, starts, read = [], [], 0
+    if csv.field_size_limit() <= limits.NUMBER_LENGTH < 2 * max(map(len, texts), default=0):
+        csv.field_size_limit(2 * limits.NUMBER_LENGTH)  # the process's; it is only ever raised
     try:
         for row in reader:
             if reader.line_num > read + 1 and any(delimiter in c for c in row if "\n" in c):
@@ -256,3 +275,13 @@ def _restore_hashtags(rows: Rows, comments: list[tuple[int, str]]) -> None:
             f"{counted(len(skipped), 'comment line')} could be edges (line {skipped[0]} is the "
             "first); a label that starts with # needs quotes"
         )
+
+
+def numbered_lines(text: str) -> list[tuple[int, str]]:
+    """Those with any content, less the fences of a block of code."""
+    lines = enumerate(text.split("\n"), 1)
+    return [(n, line) for n, line in lines if line.strip() and not line.lstrip().startswith("```")]
+
+
+def shortened_in_print(line: int) -> InputError:
+    return InputError("printing has left out some of the table; save the whole of it, as CSV", line)

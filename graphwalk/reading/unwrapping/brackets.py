@@ -4,10 +4,12 @@ import json
 import re
 
 from graphwalk.base.errors import InputError, shown
-from graphwalk.reading.tables.rows import Rows
+from graphwalk.reading.unwrapping.rows import Rows, numbered_lines
 
 _OUTSIDE = re.compile(r"\s*(?:[\w.]+\()?(\[.*\])(?:,\s*dtype=[\w.]+)?\)?;?\s*", re.DOTALL)
 _TOKEN = re.compile(r""""(?:[^"\\]|\\.)*+"|'[^']*'|\w[\w.]*\([^()]*\)|[^\s,;()\[\]{}]+|[^\s,]|\n""")
+_TUPLE = re.compile(r"\s*[(\[]([^()\[\],]*+,[^()\[\]]*+)[)\]],?\s*")
+_FIELD = re.compile(r"""(?:^|,)\s*("[^"]*"|'[^']*'|[^,]*)""")
 _WRAPPED = re.compile(r"(?:np|numpy)\.\w+\((.*)\)")
 
 
@@ -20,6 +22,20 @@ def bracketed_rows(text: str) -> Rows | None:
             "the brackets do not close round a list of rows; restore the file if it was cut short",
             text.rstrip().count("\n") + 1,
         )
+    return rows
+
+
+def pair_on_each_line(text: str) -> Rows | None:
+    """`(a,b)` on every line, as Spark saves tuples."""
+    if not _TUPLE.fullmatch(text[:10_000].lstrip().partition("\n")[0]):
+        return None
+    rows = Rows([], [], ",")
+    for number, line in numbered_lines(text):
+        if not (found := _TUPLE.fullmatch(line)):
+            return None
+        cells = _FIELD.findall(found[1])
+        rows.cells.append([_bare(cell.strip(), number) for cell in cells])
+        rows.lines.append(number)
     return rows
 
 
@@ -46,7 +62,7 @@ def _split(text: str, line: int) -> Rows | None:
 def _bare(token: str, line: int) -> str:
     if wrapped := _WRAPPED.fullmatch(token):
         return wrapped[1]
-    if token[0] != '"':
+    if token[:1] != '"':
         return token[1:-1] if len(token) > 1 and token[0] == token[-1] == "'" else token
     try:
         return str(json.loads(token))

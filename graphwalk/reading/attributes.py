@@ -7,6 +7,7 @@ floats, give no line for a fault, and refuse the repeats and mixed directions of
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -14,8 +15,10 @@ from graphwalk.arithmetic.integers import Array
 from graphwalk.arithmetic.numbers import is_number
 from graphwalk.base.errors import InputError, listed, shown
 from graphwalk.base.notes import note
+from graphwalk.inputs.details import MOST_ATTRIBUTES, Details, by_attribute
+from graphwalk.inputs.suspects import note_unused
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.reading.options import ReadOptions, note_unused, read_weights, with_direction
+from graphwalk.reading.options import ReadOptions, read_weights, with_direction
 
 _NOT_MEASURES = {"id", "key", "index", "label", "name", "networkx_key", "edge id"}
 _STRING = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
@@ -33,17 +36,22 @@ class DeclaredGraph:
     undirected: bool = True
     rates: bool = False
     labels: dict[str, str | None] = field(default_factory=dict)
+    described: dict[str, dict[str, str]] = field(default_factory=dict)
     ends: list[tuple[str, str]] = field(default_factory=list)
     mutual: list[bool | None] = field(default_factory=list)
     records: list[dict[str, str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
 
-    def add_node(self, name: str | None, label: str | None, line: int) -> None:
+    def add_node(
+        self, name: str | None, label: str | None, line: int, record: dict[str, str] | None = None
+    ) -> None:
         if name is None:
             raise InputError("a node has no id; give it one", line)
         if name in self.labels:
             raise InputError(f"two nodes have the id {shown(name)}; make them distinct", line)
         self.labels[name] = label
+        if record:
+            self.described[name] = record
 
     def add_edge(self, record: dict[str, str], mutual: bool | None, line: int) -> None:
         """`record` holds the source and the target beside the attributes."""
@@ -61,7 +69,9 @@ class DeclaredGraph:
                 raise InputError(f"an edge names {shown(end)}, which is no node; declare it", line)
         pairs = np.array([(place[u], place[v]) for u, v in self.ends], dtype=int).reshape(-1, 2)
         weights, name = weights_from_attributes(self.records, self.lines, options)
-        table = EdgeTable(node_names(self.labels), pairs[:, 0], pairs[:, 1], weights)
+        nodes, details = named_nodes(self.labels, self.described)
+        table = EdgeTable(nodes, pairs[:, 0], pairs[:, 1], weights, details=details)
+        table = table.with_details(edges=as_columns(self.records), lines=self.lines)
         table = replace(table, format=self.format, weight_name=name)
         mutual = np.array([self.undirected if m is None else m for m in self.mutual])
         table = with_direction(table, mutual if len(mutual) else self.undirected, options)
@@ -72,14 +82,25 @@ class DeclaredGraph:
         )
 
 
-def node_names(labels: dict[str, str | None]) -> list[Hashable]:
-    """The labels, where all are present and distinct, else the ids."""
-    given = [label for label in labels.values() if label]
-    if len(set(given)) == len(labels):
-        return list(given)
+def named_nodes(
+    labels: dict[str, str | None], described: dict[str, dict[str, str]]
+) -> tuple[list[Hashable], Details]:
+    """The labels, where all are present and distinct, else the ids; and the nodes' attributes."""
+    given = {name: label for name, label in labels.items() if label}
+    attributes: dict[str, Any] = by_attribute(described)  # type: ignore[arg-type]
+    attributes = ({"label": given} if given else {}) | attributes
+    if len(set(given.values())) == len(labels):
+        attributes = {"id": dict(zip(labels, labels))} | attributes
+        details = Details(attributes)
+        return list(given.values()), details.renamed(given)  # type: ignore[arg-type]
     if given:
         note("some labels are missing or repeated, so nodes go by their ids")
-    return list(labels)
+    return list(labels), Details(attributes)
+
+
+def as_columns(records: list[dict[str, str]]) -> dict[str, list[str | None]]:
+    names = list(dict.fromkeys(name for record in records for name in record))[:MOST_ATTRIBUTES]
+    return {name: [record.get(name) for record in records] for name in names}
 
 
 def weights_from_attributes(
