@@ -26,6 +26,9 @@ def objects(values: Iterable[Any]) -> Array:
 
 def integers(values: Array | list[int]) -> Array:
     """The same integers as `int64` if that is safe, else as objects."""
+    sample = values.flat[:50] if isinstance(values, np.ndarray) and values.dtype == object else ()
+    if any(type(value) is int and abs(value) > _ROOM for value in sample):
+        return np.asarray(values)
     with suppress(OverflowError, ValueError):  # too long for a float, or a polynomial
         array = np.array(values, dtype=np.int64) if isinstance(values, list) else values
         if np.abs(array.astype(float)).sum() < _ROOM:
@@ -45,7 +48,11 @@ def product(a: Array, b: Array | int) -> Array:
 def sum_by(groups: Array, values: Array, count: int) -> Array:
     """For each of `count` groups, the sum of the values that belong to it."""
     sums = np.zeros((count, *values.shape[1:]), dtype=values.dtype)
-    np.add.at(sums, groups, values)
+    if values.dtype == object and len(groups) > 4 * count and (groups[1:] >= groups[:-1]).all():
+        starts = run_starts(groups)
+        sums[groups[starts]] = np.add.reduceat(values, starts)
+    else:
+        np.add.at(sums, groups, values)
     return sums
 
 
@@ -87,7 +94,7 @@ def log2(values: Array) -> Array:
 
 def width(values: Array) -> int:
     """The bits in the largest absolute value."""
-    return int(np.abs(values).max(initial=0)).bit_length()
+    return max(int(values.max(initial=0)), -int(values.min(initial=0))).bit_length()
 
 
 def common_factor(start: fmpz, values: Iterable[Any]) -> fmpz:

@@ -161,11 +161,17 @@ def _carry(limbs: Array) -> None:
 
 def _unsigned(values: Array, spare: int = 0) -> Array:
     """Limbs from 0 up, but for the last, which has the number's sign."""
-    count = width(values) // WIDTH + 1 + spare
+    bits = width(values)
+    count = bits // WIDTH + 1 + spare
     if count == 1:
         return values.astype(np.int64, copy=False)[None]
     if values.dtype != object:
         limbs = np.array([values >> min(63, WIDTH * t) for t in range(count)], dtype=np.int64)
+    elif 2 * WIDTH <= bits < 4 * WIDTH:  # a float's error is then too small to hide the upper half
+        low = (values & (1 << 2 * WIDTH) - 1).astype(np.int64)
+        high = np.rint(np.ldexp(values.astype(float) - low, -2 * WIDTH)).astype(np.int64)
+        upper = (high >> min(63, WIDTH * t) for t in range(max(0, count - 2)))
+        limbs = np.array([low, low >> WIDTH, *upper])
     else:
         size = 3 * count
         numbers = (values % (1 << 8 * size) if values.min() < 0 else values).ravel().tolist()

@@ -84,6 +84,10 @@ class Sparse:
         return self if moves.all() else self.where(moves)
 
     def row_sums(self) -> Array:
+        return self._row_sums.copy()
+
+    @cached_property
+    def _row_sums(self) -> Array:
         return sum_by(self.rows, self.values, self.n)
 
     def is_dense(self) -> bool:

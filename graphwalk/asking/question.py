@@ -13,7 +13,7 @@ from graphwalk.arithmetic.expression import Expression
 from graphwalk.arithmetic.integers import Array
 from graphwalk.base.controls import method
 from graphwalk.base.errors import TooLarge, UndefinedQuantity
-from graphwalk.base.notes import once
+from graphwalk.base.notes import note, once
 from graphwalk.declaring import Draft, Gives, Quantity, Sheet, Takes
 from graphwalk.model.model import Model
 from graphwalk.solvers.bounds.arithmetic import Bounds
@@ -22,6 +22,7 @@ from graphwalk.solvers.numbers import Numbers, Unproved
 
 EXTRA_BITS = (0, 64, 192)  # tried in turn, while a rounding, an order or a verdict is still open
 CHEAP_BITS = 30_000_000  # in a whole exact answer, which then takes under a second
+_MINUTES_BITS, _HOURS_BITS = 1e9, 5e10
 _GUARD_BITS = 40  # carried by the arithmetic between solves
 
 Outcome = TypeVar("Outcome")
@@ -103,17 +104,25 @@ def narrowed(
             if cheap:
                 break
         try:
+            _mind_the_cost(numbers.spared_bits if method() == "auto" else 0)
             outcome = settle(derive(Exact()), Attempt(None))
         except TooLarge as error:
             if method() != "auto":
                 raise
             raise TooLarge(
-                "the digits could not be proved from bounds, because the chain is too stiff for "
-                f"floats or a value lies on a rounding tie, and {str(error).partition(';')[0]}; "
+                "the digits could not be proved from bounds, because a value is 0 or lies on a "
+                f"tie, and {str(error).partition(';')[0]}; "
                 "try another number of digits, or allow more memory"
             ) from None
         assert outcome is not None
         return outcome
+
+
+def _mind_the_cost(bits: float) -> None:
+    if bits > _HOURS_BITS:
+        raise TooLarge("the exact answer would take hours")
+    if bits > _MINUTES_BITS:
+        note("bounds leave a tie open, so the exact answer is being formed, which may take minutes")
 
 
 def _mean(draft: Draft, shares: Array) -> Draft:

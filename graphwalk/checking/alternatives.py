@@ -36,7 +36,7 @@ def alternatives(question: Question, claim: Claim) -> Iterator[Alternative]:
         yield "undirected", "the edges lose their direction", on(undirected=True)
         if edges.mirrored_pairs():
             yield "undirected", "the edges lose their direction and merge", on(_merged(edges))
-    if (edges.weights != 1).any():
+    if (edges.weights != edges.unit).any():
         yield "unweighted", "the weights are ignored", on(edges.unweighted())
     if edges.repeats():
         yield "unweighted", "weights and repeated edges are ignored", on(simple=True)

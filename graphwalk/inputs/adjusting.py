@@ -20,9 +20,9 @@ def adjusted(table: EdgeTable, options: MatrixOptions) -> EdgeTable:
     if options.names is not None:
         table = _renamed(table, options.names)
     if options.invert_weight:
-        table = _inverted(table)
+        table = _inverted(table.in_fractions())
     if options.leftover:
-        table = _completed(table, options.leftover)
+        table = _completed(table.in_fractions(), options.leftover)
     return replace(table, normalized=True) if options.normalize else table
 
 

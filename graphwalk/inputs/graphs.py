@@ -17,7 +17,7 @@ from graphwalk.base.notes import note
 from graphwalk.inputs.details import MOST_ATTRIBUTES, by_attribute
 from graphwalk.inputs.suspects import note_unused
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.inputs.weights import exact_weights
+from graphwalk.inputs.weights import exact_weights, over_one_unit
 
 
 class Parts(NamedTuple):
@@ -43,7 +43,7 @@ def from_graph(G: Any, weight: Hashable | None, floats: str, symbolic: bool) -> 
 def from_parts(parts: Parts, weight: Hashable | None, floats: str, symbolic: bool) -> EdgeTable:
     nodes, sources, targets, records, directed, described, facts = parts
     names = set().union(*records) if any(records) else set()
-    weights = np.ones(len(sources), dtype=np.int64)
+    weights, unit = np.ones(len(sources), dtype=np.int64), 1
     others = sorted(name for name in names if isinstance(name, str) and name != weight)
     columns = {name: [r.get(name) for r in records] for name in others[:MOST_ATTRIBUTES]}
     if weight is not None and weight in names:
@@ -52,7 +52,10 @@ def from_parts(parts: Parts, weight: Hashable | None, floats: str, symbolic: boo
             return f"edge ({shown(nodes[sources[k]])}, {shown(nodes[targets[k]])})"
 
         raw = [record.get(weight, 1) for record in records]
-        weights, symbolic = exact_weights(raw, floats, symbolic, describe, signed=False)
+        if not symbolic and (bulk := over_one_unit(raw, floats)):
+            weights, unit = bulk
+        else:
+            weights, symbolic = exact_weights(raw, floats, symbolic, describe, signed=False)
     elif weight == "weight":
         note_unused([name for name, column in columns.items() if _is_measure(name, column)])
     elif weight is not None and records:
@@ -71,6 +74,7 @@ def from_parts(parts: Parts, weight: Hashable | None, floats: str, symbolic: boo
         weight_name=name,
         symbolic=symbolic,
         stated_rates=rates,
+        unit=unit,
     )
     if not (columns or described or facts):
         return table

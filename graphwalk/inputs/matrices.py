@@ -16,7 +16,7 @@ from graphwalk.inputs import frames
 from graphwalk.inputs.labels import require_no_totals
 from graphwalk.inputs.matrix_rules import MatrixOptions, as_graph
 from graphwalk.inputs.table import EdgeTable
-from graphwalk.inputs.weights import exact_weights
+from graphwalk.inputs.weights import exact_weights, over_one_unit
 
 
 def from_matrix(matrix: Any, options: MatrixOptions, floats: str, symbolic: bool) -> EdgeTable:
@@ -40,9 +40,12 @@ def from_matrix(matrix: Any, options: MatrixOptions, floats: str, symbolic: bool
     def describe(k: int) -> str:
         return f"row {shown(labels[rows[k]])}, column {shown(labels[cols[k]])}"
 
-    weights, symbolic = exact_weights(raw, floats, symbolic, describe, signed=True)
+    bulk = None if symbolic else over_one_unit(raw, floats)
+    weights, symbolic = (
+        (bulk[0], False) if bulk else exact_weights(raw, floats, symbolic, describe, signed=True)
+    )
     table = EdgeTable(labels, rows.astype(int), cols.astype(int), weights, format="matrix")
-    table = replace(table, symbolic=symbolic)
+    table = replace(table, symbolic=symbolic, unit=bulk[1] if bulk else 1)
     require_no_totals(table)
     return as_graph(table, options)
 

@@ -4,6 +4,7 @@ rules, which are the same for a matrix in a file and one in memory."""
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from graphwalk.arithmetic.decimals import nearest_float
 from graphwalk.arithmetic.expression import Expression
 from graphwalk.arithmetic.integers import (
     Array,
-    integers,
     objects,
     product,
     run_starts,
@@ -22,7 +22,6 @@ from graphwalk.arithmetic.numbers import from_fmpq
 from graphwalk.base.choices import LEFTOVER
 from graphwalk.base.errors import InputError, require_choice, shown
 from graphwalk.base.notes import note, option
-from graphwalk.inputs.row_scaling import integer_rows
 from graphwalk.inputs.table import EdgeTable, is_negative, packed
 
 ROUNDING = 100  # a sum within one part in this many has been rounded
@@ -75,7 +74,7 @@ def _with_direction(table: EdgeTable, directed: bool | None) -> EdgeTable:
     """A symmetric matrix is an undirected graph, each pair once."""
     symmetric = False
     above, below = table.sources < table.targets, table.sources > table.targets
-    if not directed and above.sum() == below.sum():
+    if not directed and above.sum() == below.sum() and _starts_symmetric(table):
         upper, lower = table.where(above), table.where(below)
         mirror = lower.targets * len(table.nodes) + lower.sources
         order = mirror.argsort()
@@ -90,6 +89,10 @@ def _with_direction(table: EdgeTable, directed: bool | None) -> EdgeTable:
             f"{option('undirected')}, or add the matrix to its transpose first"
         )
     return table
+
+
+def _starts_symmetric(table: EdgeTable) -> bool:
+    return np.array_equal(table.weights[table.sources == 0], table.weights[table.targets == 0])
 
 
 class _Matrix:
@@ -114,14 +117,16 @@ class _Matrix:
         """Whether it has a negative entry. If it has, and is no generator, it is refused."""
         rows, cols, weights = self.table.sources, self.table.targets, self.table.weights
         negative = (
-            weights < 0 if weights.dtype != object else np.array([*map(is_negative, weights)])
+            weights < 0
+            if weights.dtype != object or self.table.unit > 1
+            else np.array([*map(is_negative, weights)])
         )
         if not negative.any():
             return False
         for k in (negative & (rows != cols)).nonzero()[0][:1]:
             raise InputError(
                 f"the entry in row {self._name(rows[k])}, column {self._name(cols[k])} is "
-                f"negative ({figure(weights[k])}), and a walk needs weights of 0 or more; "
+                f"negative ({self._figure(weights[k])}), and a walk needs weights of 0 or more; "
                 "correct it (a Laplacian D − A becomes a generator when negated)",
                 self._line(k),
             )
@@ -136,7 +141,7 @@ class _Matrix:
         )
         raise InputError(
             f"the diagonal has a negative entry, as a generator's does, but row {self._name(row)} "
-            f"sums to {figure(weights[rows == row].sum())} and not to 0; {remedy}",
+            f"sums to {self._figure(weights[rows == row].sum())} and not to 0; {remedy}",
             self._line(int(rows.searchsorted(row))),
         )
 
@@ -144,14 +149,13 @@ class _Matrix:
         weights = self.table.weights
         if self.table.symbolic:
             return sum_by(groups, weights, self.n).astype(bool)
-        values = integer_rows(self.n, groups, weights)[0]
-        sums, sizes = sum_by(groups, values, self.n), sum_by(groups, values * negative, self.n)
+        sums, sizes = (self.table.integer_sums(groups, chosen)[0] for chosen in (None, negative))
         return product(abs(sums), ROUNDING) > -sizes
 
     def has_rounded_rows(self) -> bool:
         """Whether it is stochastic but for rounding. One that is nearly so otherwise is refused."""
         table = self.table
-        if table.weights.dtype != object or all(type(w) is int for w in table.weights):
+        if table.is_whole:
             return False
         sums, units = self._sums(table.sources)
         used = sums != 0
@@ -200,8 +204,11 @@ class _Matrix:
             sums = sum_by(groups, self.table.weights, self.n)
             plain = (from_fmpq(s.evaluate()) if _is_constant(s) else s for s in sums)
             return objects(plain), np.ones(self.n, dtype=object)
-        values, units = integer_rows(self.n, groups, self.table.weights)
-        return objects(sum_by(groups, integers(values), self.n).tolist()), units.astype(object)
+        sums, units = self.table.integer_sums(groups)
+        return objects(sums.tolist()), units.astype(object)
+
+    def _figure(self, weight: Any) -> str:
+        return figure(weight if self.table.unit == 1 else Fraction(int(weight), self.table.unit))
 
     def _name(self, state: int) -> str:
         return shown(self.table.nodes[state])
@@ -215,7 +222,9 @@ def _is_constant(value: object) -> bool:
 
 
 def _near(sums: Array, units: Array, total: int) -> Array:
-    numbers = objects(0 if isinstance(value, Expression) else value for value in sums)
+    numbers = sums
+    if Expression in set(map(type, sums)):
+        numbers = objects(0 if isinstance(value, Expression) else value for value in sums)
     return abs(numbers - units * total) * ROUNDING <= units * total
 
 

@@ -18,3 +18,28 @@ def integer_rows(n: int, rows: Array, weights: Array) -> tuple[Array, Array]:
     numerators = integers([w.numerator for w in weights])
     scaled = product(numerators, integers(multipliers[rows] // denominators))
     return scaled, integers(multipliers)
+
+
+def in_least_units(n: int, rows: Array, weights: Array, unit: int) -> tuple[Array, Array]:
+    """The same, for integers that are all over one denominator."""
+    units = integers([unit]).repeat(n)
+    common = common_factors(units.astype(np.result_type(units, weights)), rows, weights)
+    return divided(weights, rows, common), integers(units // common)
+
+
+def common_factors(starts: Array, rows: Array, values: Array) -> Array:
+    """For each row, the gcd of its start and its values. A sample mostly brings that down to 1."""
+    common, stride = starts.copy(), max(1, len(rows) // (12 * len(starts)))
+    np.gcd.at(common, rows[::stride], values[::stride])
+    if stride > 1:
+        open_rows = (common != 1)[rows]
+        np.gcd.at(common, rows[open_rows], values[open_rows])
+    return common
+
+
+def divided(values: Array, rows: Array, divisors: Array) -> Array:
+    if not (changed := (divisors != 1)[rows]).any():
+        return integers(values)
+    values = values.astype(np.result_type(values, divisors))
+    values[changed] //= divisors[rows[changed]]
+    return integers(values)

@@ -95,13 +95,13 @@ def _sums(table: EdgeTable, options: MatrixOptions) -> Iterator[str]:
         "histories",
     )
     called = bool(headings.PROBABILITY.fullmatch(headings.key(_name_of_weights(table))))
-    if not is_matrix and not called and (not table.directed or table.weights.dtype != object):
+    if not is_matrix and not called and (not table.directed or table.is_whole):
         return
     arcs = table if table.directed else table.as_arcs()
     total = _intended_sum(_first_rows(arcs), is_matrix, called)
     if total is None:
         return
-    n, weights = len(arcs.nodes), _floats(arcs.weights)
+    n, weights = len(arcs.nodes), _floats(arcs)
     rows, columns = (np.bincount(ends, weights, n) for ends in (arcs.sources, arcs.targets))
     gaps = np.where(rows > 0, abs(rows / total - 1), 0)
     if gaps.max() <= _NOISE or (weights.max() > total and not called):
@@ -131,7 +131,7 @@ def _first_rows(arcs: EdgeTable) -> EdgeTable:
 
 def _intended_sum(arcs: EdgeTable, is_matrix: bool, called: bool) -> int | None:
     """1 or 100, if rows or columns seem meant to sum to it. A list of edges must be more alike."""
-    if not len(weights := _floats(arcs.weights)):
+    if not len(weights := _floats(arcs)):
         return None
     rows, columns = (np.bincount(ends, weights) for ends in (arcs.sources, arcs.targets))
     branching = np.bincount(arcs.sources) > 1
@@ -151,11 +151,11 @@ def _intended_sum(arcs: EdgeTable, is_matrix: bool, called: bool) -> int | None:
     return total if is_meant else None
 
 
-def _floats(weights: Array) -> Array:
+def _floats(table: EdgeTable) -> Array:
     try:
-        return weights.astype(float)
+        return table.weights.astype(float) / table.unit
     except OverflowError:
-        return np.minimum(weights, 10**200).astype(float)
+        return np.minimum(table.weights, 10**200).astype(float) / table.unit
 
 
 _TESTS: list[Callable[[EdgeTable, MatrixOptions], Iterator[str]]] = [

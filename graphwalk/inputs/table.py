@@ -12,10 +12,11 @@ from typing import Any
 import numpy as np
 
 from graphwalk.arithmetic.expression import Expression
-from graphwalk.arithmetic.integers import Array, integers, objects
+from graphwalk.arithmetic.integers import Array, integers, objects, sum_by
 from graphwalk.base.errors import InputError, counted, shown
 from graphwalk.base.notes import note, option, worded
 from graphwalk.inputs.details import Details
+from graphwalk.inputs.row_scaling import integer_rows
 
 _NO_DETAILS = Details()
 _REMEMBERED = 20_000  # distinct weights; looking one up among many more is slower than converting
@@ -41,6 +42,33 @@ class EdgeTable:
     stated_rates: bool = False  # the input itself says so, and no option did
     details: Details = _NO_DETAILS
     origins: Array | None = None  # each record's place in the details; −1 if it has none there
+    unit: int = 1  # which divides every weight; they are then all integers
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether every weight is an integer."""
+        return self.unit == 1 and (
+            self.weights.dtype != object or all(type(w) is int for w in self.weights)
+        )
+
+    def integer_sums(self, groups: Array, chosen: Array | None = None) -> tuple[Array, Array]:
+        """For each node, the sum of the chosen weights in its group: numerator and denominator."""
+        n = len(self.nodes)
+        values, units = (
+            (self.weights, integers([self.unit] * n))
+            if self.unit > 1
+            else integer_rows(n, groups, self.weights)
+        )
+        return sum_by(groups, values if chosen is None else values * chosen, n), units
+
+    def in_fractions(self) -> EdgeTable:
+        """The same weights, each standing by itself."""
+        if self.unit == 1:
+            return self
+        fractions = (Fraction(weight, self.unit) for weight in self.weights.tolist())
+        return replace(
+            self, weights=packed(int(w) if w.denominator == 1 else w for w in fractions), unit=1
+        )
 
     def where(self, keep: Array) -> EdgeTable:
         origins = None if self.origins is None else self.origins[keep]
@@ -78,7 +106,9 @@ class EdgeTable:
     def unweighted(self) -> EdgeTable:
         """Every record weighs 1."""
         ones = np.ones(len(self.sources), dtype=np.int64)
-        return replace(self, weights=ones, weight_name=None, symbolic=False, normalized=False)
+        return replace(
+            self, weights=ones, weight_name=None, symbolic=False, normalized=False, unit=1
+        )
 
     def transposed(self) -> EdgeTable:
         return replace(self, sources=self.targets, targets=self.sources)

@@ -8,10 +8,14 @@ import numpy as np
 
 from graphwalk.arithmetic.expression import Expression
 from graphwalk.arithmetic.expression_parser import is_sympy_expression, symbolic_weight
-from graphwalk.arithmetic.integers import Array, integers
+from graphwalk.arithmetic.integers import Array, integers, product
 from graphwalk.arithmetic.numbers import NotANumber, exact
+from graphwalk.arithmetic.shortest import REACH, shortest_decimals
 from graphwalk.base.errors import InputError
 from graphwalk.inputs.table import weight_array
+
+BULK_FROM = 1_000  # floats
+_WIDEST = 1e60  # ratio among them; past it one unit would lengthen every row
 
 Describe = Callable[[int], str]
 
@@ -43,6 +47,33 @@ def exact_weights(
 
     convert = partial(symbolic_weight if symbolic else exact, floats=floats)
     return weight_array(raw, convert, blame, signed=signed), symbolic
+
+
+def over_one_unit(raw: list[Any] | Array, floats: str) -> tuple[Array, int] | None:
+    """Many floats as integers and their one denominator, with no fraction made for any."""
+    if len(raw) < BULK_FROM or floats != "decimal":
+        return None
+    values = (
+        np.array(raw)
+        if isinstance(raw, list) and set(map(type, raw)) <= {float, np.float64}
+        else raw
+    )
+    if not isinstance(values, np.ndarray) or values.dtype != np.float64:
+        return None
+    sizes = np.abs(values)
+    if not 10.0**-REACH < sizes.min() <= sizes.max() < min(10.0**REACH, sizes.min() * _WIDEST):
+        return None
+    if _are_small_whole_numbers(values) or (isinstance(raw, list) and values.min() < 0):
+        return None
+    digits, tens = shortest_decimals(sizes)
+    for zeros in (8, 4, 2, 1, 1):  # short decimals then stay in machine words
+        if (digits[:100] % 10).any():
+            break
+        is_round = digits % 10**zeros == 0
+        digits, tens = np.where(is_round, digits // 10**zeros, digits), tens + zeros * is_round
+    least = min(int(tens.min()), 0)
+    powers = integers([10**k for k in range(int(tens.max()) - least + 1)])
+    return product(np.where(values < 0, -digits, digits), powers[tens - least]), 10**-least
 
 
 def _are_small_whole_numbers(floats: Array) -> bool:

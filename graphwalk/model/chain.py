@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from graphwalk.arithmetic.integers import Array, integers, log2, objects, product, run_starts
+from graphwalk.arithmetic.integers import Array, integers, log2, objects, product
 from graphwalk.arithmetic.ratios import Ratios
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.arithmetic.traversal import breadth_first, depths, reached
 from graphwalk.base.controls import require_memory
-from graphwalk.inputs.row_scaling import integer_rows
+from graphwalk.inputs.row_scaling import common_factors, divided, in_least_units, integer_rows
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.model.classes import Classes
 from graphwalk.solvers.exact.shortcuts import if_balanced, if_reversible
@@ -43,7 +43,10 @@ class Chain:
     @classmethod
     def of(cls, arcs: EdgeTable) -> Chain:
         n = len(arcs.nodes)
-        values, multipliers = integer_rows(n, arcs.sources, arcs.weights)
+        if arcs.unit == 1:
+            values, multipliers = integer_rows(n, arcs.sources, arcs.weights)
+        else:
+            values, multipliers = in_least_units(n, arcs.sources, arcs.weights, arcs.unit)
         weights = Sparse.summed(n, arcs.sources, arcs.targets, values)
         divisors = np.ones(n, dtype=np.int64)
         if arcs.normalized:
@@ -51,9 +54,8 @@ class Chain:
         if not arcs.rates and (weights.values != 1).any():
             # A row such as 0.3333333333333333 three times is as good as 1, 1, 1.
             divisors = divisors.astype(weights.values.dtype)
-            starts = run_starts(weights.rows)
-            divisors[weights.rows[starts]] = np.gcd.reduceat(weights.values, starts)
-            weights = weights.with_values(integers(weights.values // divisors[weights.rows]))
+            divisors = np.maximum(common_factors(0 * divisors, weights.rows, weights.values), 1)
+            weights = weights.with_values(divided(weights.values, weights.rows, divisors))
         return cls(n, weights, multipliers, divisors, arcs.rates)
 
     @property

@@ -39,7 +39,7 @@ class SymbolicChain:
     @classmethod
     def of(cls, arcs: EdgeTable, jumps: bool, further: tuple[Expression, ...]) -> SymbolicChain:
         """A node with no way out `jumps` to any node, or stays."""
-        n, weights = len(arcs.nodes), arcs.weights.tolist()
+        n, weights = len(arcs.nodes), arcs.in_fractions().weights.tolist()
         named = (w for w in (*weights, *further) if isinstance(w, Expression))
         names = sorted({name for w in named for name in w.names})
         if len(names) > limits.SYMBOLS:

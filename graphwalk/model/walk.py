@@ -105,6 +105,7 @@ class Walk:
         if not table.nodes:
             raise InputError("the graph has no nodes, so there is nowhere to walk")
         if rates is not None or symbolic:
+            table = table.in_fractions() if symbolic else table
             rates = table.rates if rates is None else bool(rates)
             table = replace(table, rates=rates, symbolic=table.symbolic or symbolic)
         if not isinstance(G, Walk | EdgeTable):

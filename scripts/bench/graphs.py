@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import networkx as nx
+import numpy as np
+from scipy.sparse import csr_array
 
 import graphwalk as gw
 
@@ -106,3 +108,27 @@ def _weighted(G: Any, weight: Callable[[random.Random], Any] | None) -> Any:
         for _, _, data in G.edges(data=True):
             data["weight"] = weight(rng)
     return G
+
+
+def wells(side: int, depth: float = 45, seed: int = 0) -> Any:
+    """Rates on a grid, in a smooth potential with four wells and a slight tilt."""
+    rng, axis = np.random.default_rng(seed), np.linspace(-1.5, 1.5, side)
+    x, y = (part.ravel() for part in np.meshgrid(axis, axis))
+    potential = depth * ((x**2 - 1) ** 2 + (y**2 - 1) ** 2) + x + 0.6 * y
+    place = np.arange(side**2).reshape(side, side)
+    first = np.concatenate([place[:, :-1].ravel(), place[:-1].ravel()])
+    second = np.concatenate([place[:, 1:].ravel(), place[1:].ravel()])
+    i, j = np.concatenate([first, second]), np.concatenate([second, first])
+    rates = np.minimum(1, np.exp(potential[i] - potential[j])) * rng.uniform(0.8, 1.2, len(i))
+    return csr_array((rates, (i, j)))
+
+
+def groups(n: int, count: int, link: float, seed: int = 0) -> Any:
+    """Rings with three more random edges from each state, joined in a ring by single edges."""
+    rng, size = np.random.default_rng(seed), n // count
+    states = np.arange(size * count)
+    base, starts = states // size * size, np.arange(count) * size
+    heads = [base + (states + 1) % size, *(base + rng.integers(0, size, (3, len(states))))]
+    i = np.concatenate([np.tile(states, 4), starts + rng.integers(0, size, count)])
+    j = np.concatenate([*heads, np.roll(starts, -1) + rng.integers(0, size, count)])
+    return csr_array((np.append(np.ones(4 * len(states)), np.full(count, link)), (i, j)))

@@ -5,7 +5,6 @@ A measurement runs in a fresh process, and returns its seconds and its yardstick
 
 import compileall
 import random
-import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
@@ -18,24 +17,23 @@ import numpy as np
 from scipy.sparse import csr_array
 
 import graphwalk as gw
-from bench import contenders, graphs
-from bench.timing import best_time, isolated, peak_megabytes, print_row, seconds
+from bench import contenders, graphs, stiff
+from bench.timing import (
+    COMMAND,
+    Pair,
+    Target,
+    best_time,
+    clock,
+    isolated,
+    peak_megabytes,
+    print_row,
+    process,
+    seconds,
+)
 from graphwalk.cli import output
 from graphwalk.writing import formats, tables
 
-COMMAND = [sys.executable, "-m", "graphwalk"]
 GNUTELLA = "p2p-Gnutella08.txt"
-
-Pair = tuple[float, float | None]  # None stands for T
-Target = tuple[str, str, float, Callable[[], Pair]]
-
-
-def clock(function: Callable[..., Any], *arguments: Any, **options: Any) -> float:
-    return best_time(partial(function, *arguments, **options))[0]
-
-
-def process(*command: Any) -> float:
-    return clock(subprocess.run, command, check=True, capture_output=True)
 
 
 def flint_seconds(name: str) -> float:
@@ -224,6 +222,7 @@ TARGETS: list[Target] = [
     ("The command's `--help`", "`import networkx, flint`", 1, partial(start_up, "--help")),
     ("`survey` of Kemeny's constant, 40,000 graphs", "2,000 a second", 1, partial(survey, 1)),
     ("That `survey` with `--jobs 2`", "one process", 1 / 1.7, partial(survey, 2)),
+    *stiff.TARGETS,
 ]
 # fmt: on
 

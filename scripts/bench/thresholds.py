@@ -8,10 +8,11 @@ from unittest.mock import patch
 import graphwalk as gw
 from bench import graphs
 from bench.timing import best_time, print_row, seconds
-from graphwalk.solvers import approximate, threads
+from graphwalk.solvers import threads
 from graphwalk.solvers.bounds import arithmetic as bounds
 from graphwalk.solvers.exact import arithmetic as exact
 from graphwalk.solvers.exact import determinants, engine, sparse
+from graphwalk.solvers.floats import fill
 from graphwalk.solvers.reduction import plan
 from graphwalk.solvers.reduction.plan import Stop
 
@@ -48,8 +49,8 @@ SWEEPS = [
           [Stop(1 / 16, 200), Stop(1 / 2, 200), Stop(1 / 6, 30), Stop(1 / 6, 2000)],
           "social:1000 grid:45 manhattan:45 p2p-Gnutella08.txt", trees),
     Sweep(plan, "CANDIDATE_SHARE", [0.15, 0.6], f"social:1000 {REAL}"),
-    Sweep(approximate, "NARROW_WIDTH", [0, NEVER], f"grid:20 grid:80 social:1000 {REAL}"),
-    Sweep(approximate, "NARROW_FROM", [0, NEVER], "grid:10 grid:14 grid:20 social:200 drift:200"),
+    Sweep(fill, "NARROW_WIDTH", [0, NEVER], f"grid:20 grid:80 social:1000 {REAL}"),
+    Sweep(fill, "NARROW_FROM", [0, NEVER], "grid:10 grid:14 grid:20 social:200 drift:200"),
     Sweep(threads, "THREADED_CORE", [0, NEVER], "social:1000 social:3000 p2p-Gnutella31.txt"),
     Sweep(sparse, "PROBES_FROM", [(0,) * count for count in (1, 2, 3, 4, 6)],
           f"social:100 social:300 social:1000 grid:80 {REAL}"),

@@ -5,11 +5,19 @@ import multiprocessing
 import os
 import re
 import resource
+import subprocess
+import sys
 import time
 import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
+
+COMMAND = [sys.executable, "-m", "graphwalk"]
+
+Pair = tuple[float, float | None]  # None stands for T
+Target = tuple[str, str, float, Callable[[], Pair]]
 
 BUDGET = float(os.environ.get("BENCHMARK_SECONDS", 4))  # for the repeats of one timing
 
@@ -53,3 +61,11 @@ def print_row(*cells: object, heading: bool = False) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
     if heading:
         print("|" + " --- |" * len(cells))
+
+
+def clock(function: Callable[..., Any], *arguments: Any, **options: Any) -> float:
+    return best_time(partial(function, *arguments, **options))[0]
+
+
+def process(*command: Any) -> float:
+    return clock(subprocess.run, command, check=True, capture_output=True)

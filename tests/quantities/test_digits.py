@@ -13,7 +13,6 @@ from graphwalk.arithmetic.balls import Balls, precision
 from graphwalk.asking import question
 from graphwalk.declaring.catalogue import quantities
 from graphwalk.model.walk import model_of
-from graphwalk.solvers import approximate
 from graphwalk.solvers.bounds.arithmetic import Bounds
 from graphwalk.solvers.exact import engine
 from graphwalk.solvers.numbers import Unproved
@@ -106,16 +105,3 @@ def test_a_ranking_is_proved_and_ties_are_said():
     assert "agree to all" in notes_of(gw.pagerank, twins, digits=5, top=3)
     twins["hub"]["a"]["weight"] = 1 + Fraction(1, 10**40)
     assert list(gw.pagerank(twins, digits=5, top=3)) == ["hub", "a", "b"]
-
-
-def test_a_useless_float_solver_leads_to_the_exact_answer_or_a_refusal(monkeypatch):
-    G = sparse_graph(0, 300)
-    expected = gw.pagerank(G).to_decimals(12)
-    monkeypatch.setattr(approximate, "by_iteration", lambda *_: lambda b, tolerance: b)
-    monkeypatch.setattr(
-        approximate, "by_reduction", lambda *_: approximate.Approximation(abs, 0, 0)
-    )
-    monkeypatch.setattr(approximate, "by_superlu", approximate.by_reduction)
-    assert gw.pagerank(G, digits=12) == expected
-    with pytest.raises(gw.TooLarge, match="could not be proved"):
-        gw.pagerank(G, digits=12, max_memory=10_000)

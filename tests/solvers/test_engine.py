@@ -19,10 +19,10 @@ from graphwalk.arithmetic.integers import integers
 from graphwalk.base.controls import controlled
 from graphwalk.base.errors import ProofFailed
 from graphwalk.model.walk import model_of
-from graphwalk.solvers.approximate import FloatFailure
 from graphwalk.solvers.exact import determinants, engine, float_lifting, padic_lifting, sparse
 from graphwalk.solvers.exact.arithmetic import Exact
 from graphwalk.solvers.exact.determinant_bound import determinant_bound
+from graphwalk.solvers.floats.direct import FloatFailure
 from graphwalk.solvers.reduction import plan, products
 from graphwalk.solvers.system import Solution, System
 

@@ -17,10 +17,10 @@ _NOT_A_WORD = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|#.*", re.IGNOR
 def names_edges(cells: list[str]) -> bool:
     """Whether a row holds known names for both ends, or a weight's name among other words."""
     weighted = any(map(_names_weight, cells[2:50])) and not any(map(looks_numeric, cells))
-    return weighted or _names_ends(cells)
+    return weighted or names_ends(cells)
 
 
-def _names_ends(cells: list[str]) -> bool:
+def names_ends(cells: list[str]) -> bool:
     keys = [key(cell) for cell in cells[:50]]
     is_data = "source" not in keys and any(map(looks_numeric, cells))
     if is_data or any(map(THIRD.fullmatch, keys)):
@@ -91,7 +91,7 @@ def is_node_table(cells: list[str]) -> bool:
     return (
         keys[0] in ("id", "nodeid")
         and "".join(keys[1:2]) in ("label", "name")
-        and not _names_ends(cells)
+        and not names_ends(cells)
     )
 
 
@@ -103,7 +103,7 @@ def _find_header(cells: list[list[str]], options: ReadOptions) -> int | None:
     for at in first:
         if asked and set(map(key, asked)) <= set(map(key, cells[at])) and not _recurs(cells, at):
             return at
-    for is_header in (_names_ends, names_edges):
+    for is_header in (names_ends, names_edges):
         named = next((at for at in first if is_header(cells[at])), None)
         if named is not None and not _recurs(cells, named):
             return named
@@ -154,5 +154,5 @@ def _names_in_comment(rows: Rows, options: ReadOptions) -> list[str] | None:
     names = re.split(r"[\s,;]+", rows.preamble[-1][1].lstrip("#% \t"))
     keys = [key(name) for name in names]
     asked = {key(name) for name in (*(options.columns or ()), options.weight) if name}
-    useful = asked & set(keys) or (_names_ends(names) and any(map(WEIGHT.fullmatch, keys)))
+    useful = asked & set(keys) or (names_ends(names) and any(map(WEIGHT.fullmatch, keys)))
     return names if useful and len(names) == max(map(len, rows.cells[:SAMPLE])) else None

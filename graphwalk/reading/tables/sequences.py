@@ -3,17 +3,19 @@
 import re
 from dataclasses import replace
 
-from graphwalk.base.errors import InputError
-from graphwalk.base.notes import option
+from graphwalk.base.errors import InputError, shown
+from graphwalk.base.notes import note, option
 from graphwalk.inputs.headings import INDEX, WEIGHT, key
 from graphwalk.inputs.paths import counted_steps
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.reading.kinds import Evidence, Reading
 from graphwalk.reading.options import ReadOptions, read_weights, with_direction
 from graphwalk.reading.tables.columns import cells_in, column_of
+from graphwalk.reading.tables.header import names_ends
 from graphwalk.reading.tables.number_styles import in_plain_style, looks_numeric
 from graphwalk.reading.unwrapping.rows import SAMPLE, SPACE, Rows
 
+_HEADINGS = ("path", "paths", "sequence", "journey", "route")
 _STEP = re.compile(r"-*>|→")
 
 
@@ -25,13 +27,17 @@ def _weigh(rows: Rows, options: ReadOptions) -> Evidence:
         return Evidence.NONE  # labels in angle brackets
     if rows.delimiter == SPACE and any(_are_two_paths(row) for row in sample.cells):
         return Evidence.NONE
-    names, cells = _columns(sample, options)
-    counts = [
-        [len(_STEP.findall(cell)) for cell in cells_in(cells, k)] for k in range(len(cells[0]))
+    _, names, cells = _columns(sample, options)
+    columns = [cells_in(cells, k) for k in range(min(50, max(map(len, cells))))]
+    steps = [max(len(_STEP.findall(cell)) for cell in column) for column in columns]
+    if sum(map(bool, steps)) > 1 or max(steps) < 2 or (names and names_ends(names)):
+        return Evidence.NONE
+    worded = [
+        column
+        for column in columns
+        if 2 * sum(looks_numeric(c) or not c for c in column) < len(column)
     ]
-    labels = [k for k in range(len(counts)) if not all(map(looks_numeric, cells_in(cells, k)))]
-    labels = [k for k in labels if not (names and INDEX.fullmatch(key("".join(names[k : k + 1]))))]
-    return Evidence.SURE if len(labels) == 1 and max(counts[labels[0]]) > 1 else Evidence.NONE
+    return Evidence.SURE if names or len(worded) == 1 else Evidence.FAINT
 
 
 def _are_two_paths(row: list[str]) -> bool:
@@ -41,27 +47,36 @@ def _are_two_paths(row: list[str]) -> bool:
     )
 
 
-def _columns(rows: Rows, options: ReadOptions) -> tuple[list[str] | None, list[list[str]]]:
-    """The header, if the first row is one, and rows in which a path is one cell."""
-    first = rows.cells[0]
-    is_header = not _STEP.search(" ".join(first)) and not any(map(looks_numeric, first))
-    if len(first) == 1:  # a lone state, or a heading
-        is_header = key(first[0]) in ("path", "paths", "sequence", "journey", "route")
-    names = first if (is_header if options.header is None else options.header) else None
-    cells = rows.cells[names is not None :] or [[""]]
+def _columns(rows: Rows, options: ReadOptions) -> tuple[int, list[str] | None, list[list[str]]]:
+    """The count of rows above the paths, any header among them, and each path as one cell."""
+    start = next((k for k, row in enumerate(rows.cells) if _STEP.search(" ".join(row))), 0)
+    above = [row for row in rows.cells[:start] if not any(map(looks_numeric, row))]
+    is_headed = any(len(row) > 1 or key(row[0]) in _HEADINGS for row in above)
+    if not (is_headed if options.header is None else options.header):
+        above = []
+    elif options.header and not above:
+        above = rows.cells[:1]
+    names = max(above, key=lambda row: sum(map(bool, row)), default=None)
+    cells = rows.cells[len(above) :] or [[""]]
     if rows.delimiter != SPACE:
-        return names, cells
+        return len(above), names, cells
     counted = all(
         len(row) > 1 and looks_numeric(row[-1]) and not _STEP.search(row[-2][-1:]) for row in cells
     )
     after = len(names) - 1 if names else int(counted)
-    return names, [[" ".join(row[: len(row) - after]), *row[len(row) - after :]] for row in cells]
+    return (
+        len(above),
+        names,
+        [[" ".join(row[: len(row) - after]), *row[len(row) - after :]] for row in cells],
+    )
 
 
 def _read(rows: Rows, options: ReadOptions) -> EdgeTable:
     if any(_STEP.search(cell) for row in rows.cells[:SAMPLE] for cell in row):
-        names, cells = _columns(rows, options)
-        lines = rows.lines[names is not None :] or rows.lines
+        above, names, cells = _columns(rows, options)
+        lines = rows.lines[above:] or rows.lines
+        if above > 1:
+            note(f"the {above} lines above the first path are taken as a title and a header")
         column = next((k for row in cells for k, cell in enumerate(row) if _STEP.search(cell)), 0)
         paths = [[state.strip() for state in _STEP.split(cell)] for cell in cells_in(cells, column)]
         texts = _counts(names, cells, column, options, lines[0])
@@ -73,6 +88,9 @@ def _read(rows: Rows, options: ReadOptions) -> EdgeTable:
         texts = ["1"] * len(paths)
     for line in (line for path, line in zip(paths, lines) if not all(path)):
         raise InputError("a state of this path is empty; fill it in, or make two paths", line)
+    linked = {state for path in paths if path[1:] for state in path}
+    for path, line in [(p, n) for p, n in zip(paths, lines) if p[0] not in linked][:1]:
+        note(f"line {line} holds one state, {shown(path[0])}, which no step reaches or leaves")
     texts = in_plain_style(texts, lines, options.decimal, rows.delimiter)
     counts = read_weights(texts, lines, options, signed=False).tolist()
     return with_direction(counted_steps(paths, counts), False, options)
@@ -89,6 +107,7 @@ def _counts(
     if options.weight:
         return cells_in(cells, column_of(options.weight, names, width))
     called = [k for k in others if names and WEIGHT.fullmatch(key("".join(names[k : k + 1])))]
+    others = [k for k in others if any(map(looks_numeric, cells_in(cells, k)))] or others
     if not names or len(called or others) > 1:
         raise InputError(
             f"which column counts the paths is not clear; choose with "

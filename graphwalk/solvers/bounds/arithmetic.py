@@ -101,7 +101,7 @@ class Bounds(Exact):
         from graphwalk.solvers.bounds.solving import Solving
 
         if not self._solver or self._solver[:2] != (system, transpose):
-            self._solver = system, transpose, Solving(system, transpose)
+            self._solver = system, transpose, Solving(system, transpose, rhs.shape[1])
         solver = self._solver[2]
         assert isinstance(solver, Solving)
         return solver.bounds(rhs, self.bits + 2)

@@ -1,23 +1,38 @@
 """State reduction in intervals. Nothing is subtracted, so no stiffness widens them."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from graphwalk.arithmetic.balls import Balls, from_arb_mat, to_arb_mat, zeros
 from graphwalk.arithmetic.integers import Array
 from graphwalk.base.controls import advance, require_memory
 from graphwalk.solvers.reduction.elimination import eliminate
-from graphwalk.solvers.reduction.plan import Plan, Stop, plan_reduction
+from graphwalk.solvers.reduction.plan import Plan, Stop, TooSlow, plan_reduction
 from graphwalk.solvers.reduction.rings import Floats
 from graphwalk.solvers.system import System
 
 # A product in the dense core costs a thirtieth of one in a round, so the rounds end early.
 IN_BALLS = Stop(dense_share=1 / 12, round_worth=60)
 _BLOCK = 6  # states that are removed one at a time, and not through matrix products
+_FLOW_SECONDS, _PRODUCT_SECONDS = 5e-7, 1e-8
+_MOST_FLOWS = 2e7
 _BYTES_PER_BALL = 150
 
 
-def planned(system: System) -> Plan:
-    return plan_reduction(system.weights, IN_BALLS)
+def planned(system: System, most_seconds: float = np.inf) -> Plan:
+    """`TooSlow` if eliminating would take longer, by an estimate that needs no clock."""
+    plan = plan_reduction(
+        system.weights, replace(IN_BALLS, most_flows=min(most_seconds / _FLOW_SECONDS, _MOST_FLOWS))
+    )
+    if seconds_for(plan) > most_seconds:
+        raise TooSlow
+    return plan
+
+
+def seconds_for(plan: Plan) -> float:
+    flows, size = sum(len(r.flow_in) for r in plan.rounds), len(plan.core)
+    return (flows + 10 * size**2) * _FLOW_SECONDS + size**3 * _PRODUCT_SECONDS
 
 
 def spare_bits(plan: Plan) -> int:
@@ -56,8 +71,7 @@ class Elimination:
         return Balls(x)
 
     def _inverted(self, moves: Array, slack: Array) -> Array:
-        """The inverse of the Laplacian of `moves` plus `slack`. The diagonal of `moves` is
-        unused."""
+        """The inverse of the Laplacian of `moves`, whose diagonal is unused, plus `slack`."""
         if len(slack) == 1:
             self._pivots.append(slack[0])
             advance("eliminating in intervals", len(self._pivots), self._factors.plan.n)

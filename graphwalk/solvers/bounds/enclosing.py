@@ -17,12 +17,13 @@ from graphwalk.arithmetic.integers import Array, log2
 from graphwalk.arithmetic.limbs import UP, WIDTH, LimbMatrix, Limbs
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.base.controls import advance
-from graphwalk.solvers.approximate import FloatFailure
+from graphwalk.solvers.floats.direct import FloatFailure
 from graphwalk.solvers.system import System
 
 Solver = Callable[[Array, float], Array]  # from b and a tolerance to A⁻¹b, in units of its own
 
 _LEAST_GAIN = 4  # bits by which a correction must shrink the residual
+_MOST_CORRECTIONS = 4  # beyond those that the bits need; a wide range is for `stiff`
 _TIGHTEST = 1e-14  # tolerance that an iteration can be asked for
 _WIDEST_RANGE = 900  # bits between the largest entry of x and the smallest
 
@@ -30,10 +31,10 @@ _WIDEST_RANGE = 900  # bits between the largest entry of x and the smallest
 class Levelled:
     """A system with each row moved up by whole limbs, until one exponent serves them all."""
 
-    def __init__(self, system: System, transpose: bool) -> None:
+    def __init__(self, system: System, transpose: bool, lifted: bool = True) -> None:
         sizes = log2(system.diagonal)
         self.system, self.transpose = system, transpose
-        self.lifts = ((sizes.max() - sizes) // WIDTH).astype(int)
+        self.lifts = ((sizes.max() - sizes) // WIDTH).astype(int) * lifted
         self.exponent = int(sizes.max())
         self.shifts = self.exponent - WIDTH * self.lifts  # row i of M, over 2^shifts[i], is near 1
         self.diagonal = np.exp2(sizes - self.shifts)
@@ -80,7 +81,7 @@ class Encloser:
     def _refined(self, residual: Limbs, support: Array, bits: int) -> tuple[Limbs, Array, int]:
         """X, and its radii in units of a power of 2."""
         x, missing, size = None, bits + 8.0, np.inf
-        while True:
+        for _ in range(_MOST_CORRECTIONS + bits // 10):
             floats, exponent, tail = residual.floats()
             if x is not None:
                 v, u = self._witness or self._find_witness()
@@ -98,6 +99,7 @@ class Encloser:
             if x is None and self._witness is None and floats.shape[1] == 1 and floats.min() > 0:
                 self._witness = self._as_witness(step, change)
             x, residual = x.plus(step) if x else step, residual.plus(change, -1)
+        raise FloatFailure
 
     def _correction(self, floats: Array, exponent: int, tolerance: float) -> Limbs:
         assert self._solve

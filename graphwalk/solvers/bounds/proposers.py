@@ -1,28 +1,34 @@
 """Which float solvers to try on a system, the likeliest first."""
 
-from collections.abc import Iterator
-from functools import cache, partial
+from collections.abc import Callable, Iterator
+from functools import partial
 
-import numpy as np
-
-from graphwalk.arithmetic.integers import Array
-from graphwalk.solvers import approximate
 from graphwalk.solvers.bounds.enclosing import Levelled, Solver
+from graphwalk.solvers.floats.direct import by_factoring
+from graphwalk.solvers.floats.fill import Fill
+from graphwalk.solvers.floats.krylov import Krylov
+
+# Set by `scripts/benchmark thresholds`. In the products that `Fill` estimates:
+QUICK_TO_FACTOR = 2e5  # for each state; past this even a narrow graph is first iterated on
+WORTH_FACTORING = 3e11  # in all, once iteration has failed and before the chain is called stiff
 
 _LEAKY = 50  # if every state leaks one part in this many, as in PageRank, iteration is quick
+_FEW_COLUMNS = 8
 
 
-def proposers(levelled: Levelled, columns: int) -> Iterator[Solver]:
-    system = levelled.system
-    arguments = system, levelled.transpose, levelled.shifts
-    is_narrow = cache(partial(approximate.is_narrow, system.weights))
+def proposers(levelled: Levelled, fill: Callable[[], Fill], columns: int) -> Iterator[Solver]:
+    system, transpose = levelled.system, levelled.transpose
     leaks = (system.slack > system.diagonal // _LEAKY).all()
-    if columns == 1 and (leaks or not is_narrow()):
-        iterate = approximate.by_iteration(*arguments)
+    if columns == 1:
+        iterates = leaks or not is_quick_to_factor(fill(), system.n)
+    else:
+        iterates = columns <= _FEW_COLUMNS and fill().products > WORTH_FACTORING
+    if iterates:
+        yield partial(Krylov(system, levelled.shifts).solve, transpose)
+    if not iterates or fill().products <= WORTH_FACTORING:
+        solve = by_factoring(system, fill(), levelled.shifts).solver(transpose)
+        yield lambda b, tolerance: solve(b)
 
-        def by_column(b: Array, tolerance: float) -> Array:
-            return np.column_stack([iterate(column, tolerance) for column in b.T])
 
-        yield by_column
-    solve = (approximate.by_superlu if is_narrow() else approximate.by_reduction)(*arguments).solve
-    yield lambda b, tolerance: solve(b)
+def is_quick_to_factor(fill: Fill, n: int) -> bool:
+    return fill.is_narrow and fill.products <= QUICK_TO_FACTOR * n

@@ -1,52 +1,146 @@
 """Bounds on the solutions of one system, for right sides that are not negative."""
 
+from collections.abc import Callable
+from functools import cache, partial
+
 import numpy as np
 from flint import arb
 
 from graphwalk.arithmetic.balls import TWO, Balls, precision
-from graphwalk.arithmetic.integers import Array, integers, objects
+from graphwalk.arithmetic.integers import Array, integers, log2, objects
 from graphwalk.arithmetic.ratios import Ratios
 from graphwalk.arithmetic.traversal import reached_from_each
 from graphwalk.arithmetic.values import Values
 from graphwalk.base.controls import tracked
-from graphwalk.solvers.approximate import FloatFailure
-from graphwalk.solvers.bounds.eliminating import Elimination, planned, spare_bits
+from graphwalk.base.errors import TooLarge
+from graphwalk.base.notes import note
+from graphwalk.solvers.bounds.eliminating import Elimination, planned, seconds_for, spare_bits
 from graphwalk.solvers.bounds.enclosing import Encloser, Levelled
-from graphwalk.solvers.bounds.proposers import proposers
+from graphwalk.solvers.bounds.proposers import WORTH_FACTORING, is_quick_to_factor, proposers
+from graphwalk.solvers.bounds.roots import Chances, rooted
+from graphwalk.solvers.bounds.stiff import TwoLevels
+from graphwalk.solvers.floats.direct import FloatFailure
+from graphwalk.solvers.floats.fill import Fill
+from graphwalk.solvers.reduction.plan import TooSlow
 from graphwalk.solvers.system import System
 
 ENTRIES_AT_ONCE = 1 << 17  # of x, when there are many right sides
 
+# Set by `scripts/benchmark thresholds`: the seconds that eliminating in intervals may be expected
+# to take, and still be tried before two levels of floats.
+BRIEF_SECONDS = 0.15
+SECONDS_PER_ENTRY = 1.5e-5
+_NOTED_SECONDS, _MOST_SECONDS = 60, 1_800
+_FAINT_BITS = 36
+_SURELY_SLOW = 100  # states in a separator, where there are many of them
+
+Route = Callable[[Array, Array, int], Balls]  # from b ≥ 0, the support of x and the bits, to x
+
 
 class Solving:
-    def __init__(self, system: System, transpose: bool) -> None:
-        self.system, self.transpose = system, transpose
-        self._encloser: Encloser | None = None
+    """It keeps to the first route that works."""
+
+    def __init__(self, system: System, transpose: bool, columns: int) -> None:
+        self.system, self.transpose, self.columns = system, transpose, columns
+        self.fill = cache(partial(Fill.of, system.weights))
+        self._routes: list[Callable[[], Route]] = [
+            self.by_floats,
+            self.by_brief_elimination,
+            partial(self.by_factored_levels, is_first=True),
+            self.by_iterated_levels,
+            partial(self.by_factored_levels, is_first=False),
+            self.by_elimination,
+        ]
+        self._route: Route | None = None
+        self._refusal: TooLarge | None = None
 
     def bounds(self, rhs: Values, bits: int) -> Balls:
         """To `bits` bits in every entry, however small. There is a column for each right side."""
         whole, unit = _as_integers(rhs, bits)
         support = reached_from_each(self.system.off_diagonal(not self.transpose), whole != 0)
-        if self._encloser is None:
-            levelled = Levelled(self.system, self.transpose)
-            self._encloser = Encloser(levelled, proposers(levelled, whole.shape[1]))
         x, used = Balls.of(0).placed((0, 0), whole.shape), np.flatnonzero(support.any(axis=0))
         step = max(1, ENTRIES_AT_ONCE // self.system.n)
         starts = range(0, len(used), step)
         for start in tracked("solving columns", starts, len(starts)) if len(starts) > 1 else starts:
             block = used[start : start + step]
-            try:
-                part = self._encloser.bounds(whole[:, block], support[:, block], bits)
-            except FloatFailure:
-                x.entries[:, block] = self._eliminated(rhs[:, block], bits).entries
-            else:
-                x.entries[:, block] = (part if unit is None else part * unit).entries
+            part = self._block(whole[:, block], support[:, block], bits)
+            x.entries[:, block] = (part if unit is None else part * unit).entries
         return x
 
-    def _eliminated(self, rhs: Values, bits: int) -> Balls:
-        plan = planned(self.system)
-        with precision(bits + spare_bits(plan)):
-            return Elimination(self.system, plan).solve(Balls.of(rhs), self.transpose)
+    def _block(self, rhs: Array, support: Array, bits: int) -> Balls:
+        while self._route or self._routes:
+            try:
+                with np.errstate(all="ignore"):
+                    self._route = self._route or self._routes.pop(0)()
+                return self._route(rhs, support, bits)
+            except (FloatFailure, TooSlow):
+                self._route = None
+            except TooLarge as error:
+                self._route, self._refusal = None, error
+        cause = (
+            str(self._refusal).partition(";")[0]
+            if self._refusal
+            else "eliminating it in intervals would take hours"
+        )
+        raise TooLarge(
+            "the digits could not be proved: floats failed on this chain, alone and with a "
+            f"correction on its slow groups, and {cause}; "
+            f"{'allow more memory, or ' * bool(self._refusal)}take a smaller part of the graph"
+        )
+
+    def by_floats(self) -> Route:
+        if _has_faint_moves(self.system) and Chances(self.system).behind_weak_edges().any():
+            raise FloatFailure
+        levelled = Levelled(self.system, self.transpose)
+        return Encloser(levelled, proposers(levelled, self.fill, self.columns)).bounds
+
+    def by_brief_elimination(self) -> Route:
+        n = self.system.n
+        if self.columns == 1 and n > _SURELY_SLOW**2 and self.fill().widest > _SURELY_SLOW:
+            raise TooSlow
+        return self._eliminating(BRIEF_SECONDS + SECONDS_PER_ENTRY * n * self.columns)
+
+    def by_factored_levels(self, is_first: bool) -> Route:
+        """Before iteration if factoring is quick, and else after it."""
+        fill = self.fill()
+        is_quick = is_quick_to_factor(fill, self.system.n) or fill.products <= WORTH_FACTORING / 10
+        if is_first != is_quick or fill.products > 10 * WORTH_FACTORING:
+            raise TooSlow
+        return self._two_levels(self.fill())
+
+    def by_iterated_levels(self) -> Route:
+        return self._two_levels(None)
+
+    def by_elimination(self) -> Route:
+        return self._eliminating(_MOST_SECONDS)
+
+    def _two_levels(self, fill: Fill | None) -> Route:
+        return TwoLevels(self.system, self.transpose, rooted(Chances(self.system), fill)).bounds
+
+    def _eliminating(self, most_seconds: float) -> Route:
+        plan = planned(self.system, most_seconds)
+        if (seconds := seconds_for(plan)) > _NOTED_SECONDS:
+            note(f"floats fail on this chain, and intervals may take {seconds / 60:.0f} minutes")
+        factors = cache(lambda bits: Elimination(self.system, plan))
+
+        def route(rhs: Array, support: Array, bits: int) -> Balls:
+            with precision(bits + spare_bits(plan)):
+                return factors(bits).solve(Balls.of(rhs), self.transpose)
+
+        return route
+
+
+def _has_faint_moves(system: System) -> bool:
+    """A quick look, so that ordinary chains do not pay for a closer one."""
+    if system.weights.is_dense():  # then floats fail sooner than this could tell
+        return False
+    if system.diagonal.dtype != object and system.diagonal.max() < 1 << _FAINT_BITS:
+        return False
+    sizes, leaks = log2(system.diagonal) - _FAINT_BITS, system.slack.astype(bool)
+    return bool(
+        (log2(system.weights.values) < sizes[system.weights.rows]).any()
+        or (log2(system.slack[leaks]) < sizes[leaks]).any()
+    )
 
 
 def _as_integers(rhs: Values, bits: int) -> tuple[Array, Values | None]:

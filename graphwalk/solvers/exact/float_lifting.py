@@ -10,7 +10,8 @@ import numpy as np
 from flint import fmpz
 
 from graphwalk.arithmetic.integers import Array, objects, width
-from graphwalk.solvers.approximate import FloatFailure, by_reduction, by_superlu, is_narrow
+from graphwalk.solvers.floats.direct import FloatFailure, by_factoring
+from graphwalk.solvers.floats.fill import Fill
 from graphwalk.solvers.system import System
 
 MOST_BITS = 48  # in a digit; sums of digits in `reconstruction` need the rest of the word
@@ -27,10 +28,9 @@ class FloatExpansion:
     def __init__(self, system: System, rhs: Array, transpose: bool) -> None:
         if max(width(system.diagonal), width(rhs)) > ENTRY_BITS:
             raise FloatFailure
-        factor = by_superlu if is_narrow(system.weights) else by_reduction
-        approximation = factor(system, transpose)
+        approximation = by_factoring(system, Fill.of(system.weights))
         matrix = system.matrix(transpose)
-        self._solve = approximation.solve
+        self._solve = approximation.solver(transpose)
         self._matrix = matrix.to_scipy(matrix.values.astype(np.int64).view(np.uint64))
         self._residual = rhs.astype(np.int64)
         self._bits = self._trusted_bits()

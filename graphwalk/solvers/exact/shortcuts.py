@@ -22,13 +22,18 @@ def if_balanced(closed: ClosedClass) -> Array | None:
             if multiple.bit_length() > longest:
                 return None
         x = product(x, integers(int(multiple) // closed.multipliers.astype(object)))
+    into = w.cols == 0  # one state mostly settles it
+    if product(w.values[into], x[w.rows[into]]).sum() != w.row_sums()[:1].astype(object) @ x[
+        :1
+    ].astype(object):
+        return None
     inflow = sum_by(w.cols, product(w.values, x[w.rows]), w.n)
     return x if (inflow == product(w.row_sums(), x)).all() else None
 
 
 def if_reversible(w: Sparse) -> Array | None:
     """Where x_i·w_ij = x_j·w_ji on every edge, the ratios along a spanning tree give x."""
-    if not w.has_symmetric_pattern():
+    if _fails_on_a_triangle(w) or not w.has_symmetric_pattern():
         return None
     order, parent = breadth_first(w, np.zeros(1, dtype=int))
     # x[child] = x[parent] · down / up
@@ -59,6 +64,14 @@ def if_reversible(w: Sparse) -> Array | None:
     edges = zip(w.rows.tolist(), w.cols.tolist(), w.values.tolist(), w.transposed.values.tolist())
     balanced = all(x[i] * there == x[j] * back for i, j, there, back in edges if i < j)
     return objects(x) if balanced else None
+
+
+def _fails_on_a_triangle(w: Sparse) -> bool:
+    """Kolmogorov's test on the first three states, which spares a dense chain the rest."""
+    if w.n < 3 or not w.is_dense():
+        return False
+    a = w.where(w.rows < 3).among(np.arange(3)).to_array().tolist()
+    return bool(a[0][1] * a[1][2] * a[2][0] != a[0][2] * a[2][1] * a[1][0])
 
 
 def _reversible_modulo_prime(w: Sparse, parent: Array, down: Array, up: Array) -> bool:

@@ -31,14 +31,14 @@ def _likely_bits(system: System) -> float:
 
     If this is too hopeful, lifting stops when its digits reach the limit.
     """
-    from graphwalk.solvers import approximate
+    from graphwalk.solvers.floats import direct
 
     component = strong_components(system.weights)
     bits = float(np.bincount(component, log2(system.diagonal)).max())
     tree_like = len(system.weights.rows) < 2.1 * system.n and system.weights.has_symmetric_pattern()
     if tree_like and system.diagonal.dtype != object:
         try:
-            return min(bits, approximate.by_superlu(system, False).determinant_bits)
-        except approximate.FloatFailure:
+            return min(bits, direct.by_superlu(system).determinant_bits)
+        except direct.FloatFailure:
             pass
     return bits

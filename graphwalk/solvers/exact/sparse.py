@@ -10,11 +10,11 @@ from graphwalk.arithmetic.integers import Array, width
 from graphwalk.base.controls import advance, require_memory
 from graphwalk.base.errors import ProofFailed
 from graphwalk.solvers import threads
-from graphwalk.solvers.approximate import FloatFailure
 from graphwalk.solvers.exact.float_lifting import FloatExpansion
 from graphwalk.solvers.exact.padic_lifting import PadicExpansion
 from graphwalk.solvers.exact.reconstruction import MARGIN, Expansion, reconstruct
 from graphwalk.solvers.exact.size import MEMORY_PER_BIT
+from graphwalk.solvers.floats.direct import FloatFailure
 from graphwalk.solvers.system import Solution, System
 
 # More probes save digits and cost more in LLL. Entries of x from which one more probe pays,

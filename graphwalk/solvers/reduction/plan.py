@@ -25,6 +25,11 @@ class Stop:
 
     dense_share: float  # of the possible edges
     round_worth: int  # states removed × states left, below which a round costs more than it saves
+    most_flows: float = np.inf  # past which planning is given up
+
+
+class TooSlow(Exception):
+    """The work would take longer than its caller allows."""
 
 
 # Set by `scripts/benchmark thresholds`. Lifting visits each round for each digit, so wants few.
@@ -111,7 +116,9 @@ def plan_reduction(pattern: Sparse, stop: Stop | None = None) -> Plan:
         # Pair each edge into a removed state with each edge out of it.
         counts = fan_out[inward.cols]
         flows += int(counts.sum())
-        require_memory(flows * _BYTES_PER_FLOW, "reducing this graph")
+        if flows > stop.most_flows:
+            raise TooSlow
+        require_memory(flows * _BYTES_PER_FLOW, "reducing this graph", "allow more memory")
         first_out = (fan_out * going).cumsum() - fan_out
         which_in = np.arange(len(into)).repeat(counts)
         which_out = np.arange(len(which_in)) + (

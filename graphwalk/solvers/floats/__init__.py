@@ -1,0 +1,1 @@
+"""Floating-point solvers. They only suggest digits, so any of them may be wrong or may fail."""
