@@ -14,6 +14,7 @@ from graphwalk.quantities.structure import Classification as Classification
 from graphwalk.quantities.structure import CommunicatingClass as CommunicatingClass
 from graphwalk.results.decimals import Decimals as Decimals
 from graphwalk.arithmetic.expression import Expression as Expression
+from graphwalk.quantities.flux import Flux as Flux
 from graphwalk.quantities.formula import Formula as Formula
 from graphwalk.base.errors import GraphwalkError as GraphwalkError
 from graphwalk.base.notes import GraphwalkWarning as GraphwalkWarning
@@ -49,6 +50,25 @@ def absorption(G: Any, weight: Hashable | None = 'weight', *, digits: None = Non
 def absorption(G: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Absorption[Vector]:
     """From each node, the chance of ending in each closed class, and the expected time until then."""
 
+@overload
+def average_reward(G: Any, rewards: Any, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: None = None, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
+    """From each node, the long-run average reward for each step, or with rates each unit of time."""
+@overload
+def average_reward(G: Any, rewards: Any, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: None = None, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: Literal[True], **options: Unpack[Options]) -> SymbolicVector:
+    """From each node, the long-run average reward for each step, or with rates each unit of time."""
+@overload
+def average_reward(G: Any, rewards: Any, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: None = None, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Vector:
+    """From each node, the long-run average reward for each step, or with rates each unit of time."""
+@overload
+def average_reward(G: Any, rewards: Any, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: Any, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimal:
+    """From each node, the long-run average reward for each step, or with rates each unit of time."""
+@overload
+def average_reward(G: Any, rewards: Any, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: Any, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: Literal[True], **options: Unpack[Options]) -> Expression | float:
+    """From each node, the long-run average reward for each step, or with rates each unit of time."""
+@overload
+def average_reward(G: Any, rewards: Any, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: Any, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> fmpq | float:
+    """From each node, the long-run average reward for each step, or with rates each unit of time."""
+
 def classify(G: Any, weight: Hashable | None = 'weight', *, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Classification:
     """The communicating classes with their periods, and what follows for the equilibrium."""
 
@@ -61,6 +81,33 @@ def commute_time(G: Any, u: Any, v: Any, weight: Hashable | None = 'weight', *, 
 @overload
 def commute_time(G: Any, u: Any, v: Any, weight: Hashable | None = 'weight', *, digits: None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> fmpq | float:
     """The expected time from u to v and back; `inf` if either trip might never end."""
+
+@overload
+def current_flow_betweenness_centrality(G: Any, weight: Hashable | None = 'weight', *, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
+    """Newman's random-walk betweenness: the mean current through a node, over pairs of the others."""
+@overload
+def current_flow_betweenness_centrality(G: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Vector:
+    """Newman's random-walk betweenness: the mean current through a node, over pairs of the others."""
+
+@overload
+def current_flow_closeness_centrality(G: Any, weight: Hashable | None = 'weight', *, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
+    """1 / Σ_j R_ij, where R holds the effective resistances. The graph is undirected and connected."""
+@overload
+def current_flow_closeness_centrality(G: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: Literal[True], **options: Unpack[Options]) -> SymbolicVector:
+    """1 / Σ_j R_ij, where R holds the effective resistances. The graph is undirected and connected."""
+@overload
+def current_flow_closeness_centrality(G: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Vector:
+    """1 / Σ_j R_ij, where R holds the effective resistances. The graph is undirected and connected."""
+
+@overload
+def edge_resistances(G: Any, weight: Hashable | None = 'weight', *, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Matrix[Decimals]:
+    """The effective resistance across each edge, once, in the row of the end that was given first."""
+@overload
+def edge_resistances(G: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: Literal[True], **options: Unpack[Options]) -> Matrix[SymbolicVector]:
+    """The effective resistance across each edge, once, in the row of the end that was given first."""
+@overload
+def edge_resistances(G: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Matrix[Vector]:
+    """The effective resistance across each edge, once, in the row of the end that was given first."""
 
 @overload
 def effective_resistance(G: Any, u: Any, v: Any, weight: Hashable | None = 'weight', *, digits: int, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimal:
@@ -81,6 +128,25 @@ def equilibria(G: Any, weight: Hashable | None = 'weight', method: str = 'auto',
 @overload
 def equilibria(G: Any, weight: Hashable | None = 'weight', method: str = 'auto', *, digits: None = None, top: int | None = None, bottom: int | None = None, dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> list[Vector]:
     """One equilibrium for each closed class, over that class alone. Every other is a mix of these."""
+
+@overload
+def expected_reward(G: Any, rewards: Any, targets: Any = None, steps: int | None = None, time: Any = None, discount: Any = 1, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: None = None, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
+    """From each node, the expected total until a target, over some steps or time, or for ever."""
+@overload
+def expected_reward(G: Any, rewards: Any, targets: Any = None, steps: int | None = None, time: Any = None, discount: Any = 1, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: None = None, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: Literal[True], **options: Unpack[Options]) -> SymbolicVector:
+    """From each node, the expected total until a target, over some steps or time, or for ever."""
+@overload
+def expected_reward(G: Any, rewards: Any, targets: Any = None, steps: int | None = None, time: Any = None, discount: Any = 1, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: None = None, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Vector:
+    """From each node, the expected total until a target, over some steps or time, or for ever."""
+@overload
+def expected_reward(G: Any, rewards: Any, targets: Any = None, steps: int | None = None, time: Any = None, discount: Any = 1, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: Any, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimal:
+    """From each node, the expected total until a target, over some steps or time, or for ever."""
+@overload
+def expected_reward(G: Any, rewards: Any, targets: Any = None, steps: int | None = None, time: Any = None, discount: Any = 1, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: Any, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: Literal[True], **options: Unpack[Options]) -> Expression | float:
+    """From each node, the expected total until a target, over some steps or time, or for ever."""
+@overload
+def expected_reward(G: Any, rewards: Any, targets: Any = None, steps: int | None = None, time: Any = None, discount: Any = 1, edge_rewards: Any = None, weight: Hashable | None = 'weight', *, start: Any, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> fmpq | float:
+    """From each node, the expected total until a target, over some steps or time, or for ever."""
 
 @overload
 def hitting_probabilities(G: Any, targets: Any, avoid: Any = (), weight: Hashable | None = 'weight', *, start: None = None, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
@@ -170,13 +236,23 @@ def limiting_distribution(G: Any, start: Any, weight: Hashable | None = 'weight'
     """The long-run share of time at each node, for a walk that begins at `start`."""
 
 @overload
-def matrix(G: Any, kind: str, weight: Hashable | None = 'weight', *, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Matrix[Decimals]:
+def markov_centrality(G: Any, weight: Hashable | None = 'weight', *, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
+    """n / Σ_j h(j, i): how soon the walk reaches i from anywhere (White and Smyth)."""
+@overload
+def markov_centrality(G: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: Literal[True], **options: Unpack[Options]) -> SymbolicVector:
+    """n / Σ_j h(j, i): how soon the walk reaches i from anywhere (White and Smyth)."""
+@overload
+def markov_centrality(G: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Vector:
+    """n / Σ_j h(j, i): how soon the walk reaches i from anywhere (White and Smyth)."""
+
+@overload
+def matrix(G: Any, kind: str, weight: Hashable | None = 'weight', *, alpha: Any = None, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Matrix[Decimals]:
     """One of the walk's matrices, as a mapping from each node to its row."""
 @overload
-def matrix(G: Any, kind: str, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: Literal[True], **options: Unpack[Options]) -> Matrix[SymbolicVector]:
+def matrix(G: Any, kind: str, weight: Hashable | None = 'weight', *, alpha: Any = None, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: Literal[True], **options: Unpack[Options]) -> Matrix[SymbolicVector]:
     """One of the walk's matrices, as a mapping from each node to its row."""
 @overload
-def matrix(G: Any, kind: str, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Matrix[Vector]:
+def matrix(G: Any, kind: str, weight: Hashable | None = 'weight', *, alpha: Any = None, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Matrix[Vector]:
     """One of the walk's matrices, as a mapping from each node to its row."""
 
 @overload
@@ -190,13 +266,13 @@ def minors(G: Any, weight: Hashable | None = 'weight', *, nodes: Any = None, dig
     """The degrees d_i, the principal minors M_ii of L = D − A, their products and the sum of those."""
 
 @overload
-def pagerank(G: Any, alpha: Any = 0.85, personalization: Any = None, weight: Hashable | None = 'weight', dangling: Any = None, *, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
+def pagerank(G: Any, alpha: Any = 0.85, personalization: Any = None, weight: Hashable | None = 'weight', dangling: Any = None, *, steps: int | None = None, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
     """The x with x = α·xP + (1 − α)·v, under networkx's argument names and meanings."""
 @overload
-def pagerank(G: Any, alpha: Any = 0.85, personalization: Any = None, weight: Hashable | None = 'weight', dangling: Any = None, *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', symbolic: Literal[True], **options: Unpack[Options]) -> SymbolicVector:
+def pagerank(G: Any, alpha: Any = 0.85, personalization: Any = None, weight: Hashable | None = 'weight', dangling: Any = None, *, steps: int | None = None, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', symbolic: Literal[True], **options: Unpack[Options]) -> SymbolicVector:
     """The x with x = α·xP + (1 − α)·v, under networkx's argument names and meanings."""
 @overload
-def pagerank(G: Any, alpha: Any = 0.85, personalization: Any = None, weight: Hashable | None = 'weight', dangling: Any = None, *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', symbolic: bool = ..., **options: Unpack[Options]) -> Vector:
+def pagerank(G: Any, alpha: Any = 0.85, personalization: Any = None, weight: Hashable | None = 'weight', dangling: Any = None, *, steps: int | None = None, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', symbolic: bool = ..., **options: Unpack[Options]) -> Vector:
     """The x with x = α·xP + (1 − α)·v, under networkx's argument names and meanings."""
 
 @overload
@@ -208,6 +284,16 @@ def perturbed_limit(G: Any, weight: Hashable | None = 'weight', *, digits: None 
 @overload
 def perturbed_limit(G: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Vector:
     """The limit of π as ε falls to 0, if the walk jumps to a uniformly chosen node with chance ε."""
+
+@overload
+def reactive_flux(G: Any, sources: Any, targets: Any, weight: Hashable | None = 'weight', *, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Flux[Decimals]:
+    """The committors, net flux and rate from the sources to the targets, on an irreducible chain."""
+@overload
+def reactive_flux(G: Any, sources: Any, targets: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: Literal[True], **options: Unpack[Options]) -> Flux[SymbolicVector]:
+    """The committors, net flux and rate from the sources to the targets, on an irreducible chain."""
+@overload
+def reactive_flux(G: Any, sources: Any, targets: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Flux[Vector]:
+    """The committors, net flux and rate from the sources to the targets, on an irreducible chain."""
 
 @overload
 def return_times(G: Any, weight: Hashable | None = 'weight', *, start: None = None, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
@@ -284,3 +370,10 @@ def step_distribution(G: Any, steps: int, start: Any, weight: Hashable | None = 
 @overload
 def step_distribution(G: Any, steps: int, start: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Vector:
     """start·P^steps, where `start` is a node, several, or a mapping from nodes to weights."""
+
+@overload
+def time_distribution(G: Any, time: Any, start: Any, weight: Hashable | None = 'weight', *, digits: int, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
+    """start·e^(Qt) for a chain of rates. It is irrational, so comes as digits: 15, unless asked."""
+@overload
+def time_distribution(G: Any, time: Any, start: Any, weight: Hashable | None = 'weight', *, digits: None = None, top: int | None = None, bottom: int | None = None, method: str = 'auto', dangling: str | None = ..., symbolic: bool = ..., **options: Unpack[Options]) -> Decimals:
+    """start·e^(Qt) for a chain of rates. It is irrational, so comes as digits: 15, unless asked."""

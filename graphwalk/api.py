@@ -17,6 +17,7 @@ from graphwalk.checking.report import CheckReport
 from graphwalk.declaring.catalogue import quantities
 from graphwalk.inputs.paths import from_sequences
 from graphwalk.model.walk import Walk
+from graphwalk.quantities.flux import Flux
 from graphwalk.quantities.formula import Formula, formula
 from graphwalk.quantities.long_run import Absorption
 from graphwalk.quantities.minors import Minors
@@ -37,6 +38,7 @@ __all__ = [
     "CommunicatingClass",
     "Decimals",
     "Expression",
+    "Flux",
     "Formula",
     "GraphwalkError",
     "GraphwalkWarning",

@@ -65,6 +65,8 @@ def _calls(quantity: Quantity) -> Iterator[str]:
         for asked, number, vector in _FORMS[-1:] if quantity.gives is Gives.FACTS else _FORMS:
             if "symbolic" in asked and quantity.symbols != "too":
                 continue
+            if quantity.irrational:
+                number, vector = _FORMS[0][1:]
             gives = Gives.NUMBER if is_mean else quantity.gives
             kind = gives.value if "{" in gives.value else parts.replace("Draft", "{vector}")
             kind += " | SymbolicVector" * (quantity.symbols == "only" and not asked)

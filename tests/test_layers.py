@@ -6,7 +6,7 @@ from examples import ROOT
 
 LAYERS = [
     *("base", "arithmetic", "inputs", "reading", "solvers", "model", "results"),
-    *("declaring", "quantities", "asking", "checking", "writing", "surveying", "cli"),
+    *("declaring", "quantities", "asking", "checking", "backend", "writing", "surveying", "cli"),
 ]
 
 

@@ -72,7 +72,9 @@ def test_networkx_s_default_pagerank_of_the_email_graph_is_off():
     )
 
 
-@pytest.mark.parametrize("name", ["core", "files", "walk", "check", "symbolic", "forms", "saved"])
+@pytest.mark.parametrize(
+    "name", ["core", "files", "walk", "check", "symbolic", "forms", "saved", "networks", "rewards"]
+)
 def test_the_cases(name, monkeypatch):
     monkeypatch.setenv("GRAPHWALK", shlex.join(COMMAND))
     runner = [sys.executable, SHARED / "cases/run", SHARED / f"cases/{name}.json"]

@@ -69,6 +69,14 @@ class Limbs:
         (np.add if sign > 0 else np.subtract)(part, other.limbs, out=part)
         return Limbs(total, lowest).carried()
 
+    def minus_at(self, places: tuple[Array, ...], exponent: int) -> Limbs:
+        """Less 2^exponent at these places. That is no finer than the lowest limb."""
+        place, bits = divmod(exponent - WIDTH * self.lowest, WIDTH)
+        limbs = np.zeros((max(len(self.limbs), place + 1) + 1, *self.limbs.shape[1:]), np.int64)
+        limbs[: len(self.limbs)] = self.limbs
+        limbs[place][places] -= 1 << bits
+        return Limbs(limbs, self.lowest).carried()
+
     def shifted(self, places: Array) -> Limbs:
         """With row i moved up by `places[i]` limbs."""
         if not places.any():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -18,7 +18,7 @@ from graphwalk.arithmetic.values import Values
 from graphwalk.asking.question import Attempt, Question, narrowed
 from graphwalk.base.controls import tracked
 from graphwalk.base.errors import InputError, UndefinedQuantity, listed, whole_number
-from graphwalk.base.notes import note, option, worded
+from graphwalk.base.notes import note, once, option, worded
 from graphwalk.declaring import Draft, Gives
 from graphwalk.declaring.drafts import mapped
 from graphwalk.results.cells import Cells
@@ -30,7 +30,10 @@ from graphwalk.results.node_map import Matrix, NodeMap, wrapped
 from graphwalk.results.rounded import Rounded
 from graphwalk.results.vector import Vector
 from graphwalk.solvers.exact.arithmetic import Exact
+from graphwalk.solvers.numbers import Irrational
 from graphwalk.solvers.symbols.arithmetic import Symbols
+
+DEFAULT_DIGITS = 15  # of a value that has no exact form
 
 _PUBLIC: dict[type, type[NodeMap[Any]]] = {
     Fractions: Vector,
@@ -72,7 +75,11 @@ def answer(question: Question, form: Form) -> Any:
     if walk.symbolic or quantity.symbols == "only":
         return _in_symbols(question, form)
     if form.digits is None or quantity.gives is Gives.FACTS:
-        return _finished(question.derived(Exact()), partial(_exactly, form))
+        with once():
+            try:
+                return _finished(question.derived(Exact()), partial(_exactly, form))
+            except Irrational:
+                return answer(question, replace(form, digits=DEFAULT_DIGITS))
 
     def settle(drafts: Any, attempt: Attempt) -> Any:
         tied: list[Hashable] = []
@@ -89,9 +96,8 @@ def answer(question: Question, form: Form) -> Any:
         return result
 
     # With log₂ of their number to spare, most likely no interval holds a rounding boundary.
-    entries = (form.count or walk.size) * (
-        walk.size if quantity.gives in (Gives.MATRIX, Gives.PARTS) else 1
-    )
+    rows = walk.size if quantity.gives in (Gives.MATRIX, Gives.PARTS) else 1
+    entries = 1 if question.gives is Gives.NUMBER else (form.count or walk.size) * rows
     return narrowed(
         question.derived, settle, math.ceil(form.digits * math.log2(10)) + entries.bit_length() + 4
     )
@@ -99,11 +105,12 @@ def answer(question: Question, form: Form) -> Any:
 
 def _in_symbols(question: Question, form: Form) -> Any:
     quantity, walk = question.quantity, question.walk
+    no_formula = UndefinedQuantity(
+        f"no formula gives the {quantity.title}, so the weights must be numbers; give the "
+        f"names values, and leave out {option('symbolic')}"
+    )
     if quantity.symbols == "never":
-        raise UndefinedQuantity(
-            f"no formula gives the {quantity.title}, so the weights must be numbers; give the "
-            f"names values, and leave out {option('symbolic')}"
-        )
+        raise no_formula
 
     def require_no_form() -> None:
         if form != Form():
@@ -124,7 +131,10 @@ def _in_symbols(question: Question, form: Form) -> Any:
     chain = walk.expressions
     if chain.names:
         note("the answer assumes that each named weight is positive")
-    return _finished(question.derived(Symbols(chain.ring)), finish)
+    try:
+        return _finished(question.derived(Symbols(chain.ring)), finish)
+    except Irrational:
+        raise no_formula from None
 
 
 def _finished(drafts: Any, finish: Finish) -> Any:
@@ -139,16 +149,8 @@ def _finished(drafts: Any, finish: Finish) -> Any:
                 1
             ].at(0)
         if edges is not None:
-            order = edges[0].argsort(kind="stable")
-            parts = np.split(order, edges[0][order].searchsorted(np.arange(1, len(nodes))))
-            ends = (None if infinite is None else infinite[at] for at in parts)
-            return Matrix(
-                nodes,
-                [
-                    vector(values[at], end, [nodes[j] for j in edges[1][at]])
-                    for at, end in zip(parts, ends)
-                ],
-            )
+            pairs = [(nodes[i], nodes[j]) for i, j in zip(edges[0].tolist(), edges[1].tolist())]
+            return _by_rows(nodes, *finish(values, infinite, pairs))
         if len(values.shape) == 1:
             return vector(values, infinite, nodes)
         rows = tracked("finishing rows", range(len(nodes)), len(nodes))
@@ -158,6 +160,20 @@ def _finished(drafts: Any, finish: Finish) -> Any:
         )
 
     return mapped(drafts, one)
+
+
+def _by_rows(nodes: Sequence[Hashable], pairs: Sequence[Any], cells: Cells) -> Matrix[Any]:
+    """A matrix that lists only these entries."""
+    places: dict[Hashable, list[int]] = {node: [] for node in nodes}
+    for place, (row, _) in enumerate(pairs):
+        places[row].append(place)
+    rows = (
+        wrapped(
+            _PUBLIC[type(cells)], [pairs[k][1] for k in row], cells.select(np.array(row, dtype=int))
+        )
+        for row in places.values()
+    )
+    return Matrix(nodes, rows)
 
 
 def _exactly(form: Form, values: Any, infinite: Array | None, nodes: Sequence[Hashable]) -> Any:

@@ -11,17 +11,16 @@ import numpy as np
 from graphwalk.arithmetic.balls import precision
 from graphwalk.arithmetic.expression import Expression
 from graphwalk.arithmetic.integers import Array
-from graphwalk.base.controls import method
+from graphwalk.base.controls import controlled, method
 from graphwalk.base.errors import TooLarge, UndefinedQuantity
 from graphwalk.base.notes import note, once
 from graphwalk.declaring import Draft, Gives, Quantity, Sheet, Takes
 from graphwalk.model.model import Model
-from graphwalk.solvers.bounds.arithmetic import Bounds
+from graphwalk.solvers.bounds.arithmetic import CHEAP_BITS, Bounds
 from graphwalk.solvers.exact.arithmetic import Exact
-from graphwalk.solvers.numbers import Numbers, Unproved
+from graphwalk.solvers.numbers import Irrational, Numbers, Undecided, Unproved
 
 EXTRA_BITS = (0, 64, 192)  # tried in turn, while a rounding, an order or a verdict is still open
-CHEAP_BITS = 30_000_000  # in a whole exact answer, which then takes under a second
 _MINUTES_BITS, _HOURS_BITS = 1e9, 5e10
 _GUARD_BITS = 40  # carried by the arithmetic between solves
 
@@ -90,7 +89,8 @@ def narrowed(
     """Derive in ever tighter bounds, and at last exactly, until `settle` has its outcome."""
     with once():
         for extra in EXTRA_BITS if method() == "auto" else ():
-            numbers, is_last = Bounds(bits + extra, guess), extra == EXTRA_BITS[-1]
+            is_last = extra == EXTRA_BITS[-1]
+            numbers = Bounds(bits + extra, guess, is_last)
             try:
                 with precision(numbers.bits + _GUARD_BITS):
                     draft = derive(numbers)
@@ -101,11 +101,21 @@ def narrowed(
                         return outcome
             except Unproved:
                 break
-            if cheap:
+            except Undecided:
+                pass
+            if numbers.spared_bits <= CHEAP_BITS:
                 break
         try:
             _mind_the_cost(numbers.spared_bits if method() == "auto" else 0)
             outcome = settle(derive(Exact()), Attempt(None))
+        except Irrational:
+            if method() == "auto":
+                raise TooLarge(
+                    "bounds cannot settle this, because a value is 0 or lies on a tie, and it has "
+                    "no exact form; try another number of digits, or of tolerance"
+                ) from None
+            with controlled({"method": "auto"}):  # the exact methods have nothing to offer
+                return narrowed(derive, settle, bits, guess)
         except TooLarge as error:
             if method() != "auto":
                 raise

@@ -17,6 +17,7 @@ TERMS = 100_000  # in one symbolic weight, multiplied out
 SYMBOLS = 1_000  # names in one chain
 RESULT_TERMS = 5_000_000  # in all the formulas of one result
 SYMBOLIC_STEPS = 10_000
+SYMBOLIC_SUMS = 200  # steps over which a formula adds up rewards
 FORMULA_STATES = 8
 EXPLAINED_NODES = 12
 DIGITS = 1_000_000  # significant digits that may be asked for

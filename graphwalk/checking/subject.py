@@ -36,7 +36,14 @@ def _by_keywords(command: str, keywords: dict[str, Any]) -> Quantity:
     own = catalogue.given_by(command)
     for quantity in own:
         if when := quantity.when:
+            if when.choices and keywords.get(when.name[2:]) in when.choices:
+                del keywords[when.name[2:]]
+                return quantity
+            if when.choices:
+                continue
             given = set(when.arguments.split()) <= keywords.keys()
             if given if when.arguments else keywords.pop(when.name[2:].replace("-", "_"), False):
                 return quantity
+    if own[0].when and own[0].when.choices:
+        require_choice("kind", keywords.get("kind"), tuple(q.when.metavar for q in own if q.when))
     return own[0]

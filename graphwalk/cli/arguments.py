@@ -20,7 +20,9 @@ def given_flags(args: Namespace) -> dict[str, Any]:
 
 def question_of(walk: Model, args: Namespace) -> Question:
     given = given_flags(args)
-    arguments: dict[str, Any] = {}
+    arguments: dict[str, Any] = {
+        f.arguments: None for f in args.quantity.flags if f.takes is Takes.SOURCES
+    }
     for flag in (flag for flag in args.quantity.all_flags if flag.name in given):
         value = given[flag.name]
         if flag.takes in (Takes.NODES, Takes.SHARES):

@@ -32,7 +32,7 @@ def quantity(walk: Model, args: Namespace) -> Answer:
         dict(sheet.fields),
         table,
         brief,
-        drawn=list(sheet.drawn),
+        drawn=sheet.drawn,
         title=title[0].upper() + title[1:],
     )
 

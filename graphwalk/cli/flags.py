@@ -48,6 +48,7 @@ _SETTINGS: dict[Takes, dict[str, Any]] = {
     Takes.PAIR: {"nargs": 2},
     Takes.NODES: {"action": "append"},
     Takes.SHARES: {"action": "append"},
+    Takes.SOURCES: {"action": "append"},
     Takes.COUNT: {"type": whole(0)},
 }
 

@@ -44,6 +44,8 @@ def properties(facts: Mapping[str, Any]) -> Table:
 def _body(sheet: Sheet, heading: str, form: Form) -> Table:
     if sheet.facts is not None:
         return properties(sheet.facts)
+    if sheet.edges is not None:
+        return tables.by_edges(*sheet.edges)
     if sheet.groups is not None:
         zeros = Vector(sheet.zeros, np.zeros(len(sheet.zeros), dtype=object), 1)
         last = [("", zeros.to_decimals(form.digits) if form.digits else zeros)]

@@ -1,7 +1,7 @@
 """Every declared quantity: whatever the files in `graphwalk/quantities` declare."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -51,14 +51,19 @@ def given_by(command: str) -> list[Quantity]:
 def flags_of(command: str) -> list[Flag]:
     found: dict[str, Flag] = {}
     for flag in (flag for quantity in given_by(command) for flag in quantity.all_flags):
-        found.setdefault(flag.name, flag)
+        first = found.setdefault(flag.name, flag)
+        if first.choices != flag.choices:
+            choices = first.choices + flag.choices
+            found[flag.name] = first._replace(
+                choices=choices, metavar=flag.name[2:].upper(), help=f"{first.help}; {flag.help}"
+            )
     return list(found.values())
 
 
-def chosen(command: str, given: Collection[str]) -> Quantity:
+def chosen(command: str, given: Mapping[str, Any]) -> Quantity:
     """The quantity that the flags with these names ask for."""
     own = given_by(command)
-    picked = [q for q in own if q.when and q.when.name in given] or own[: own[0].when is None]
+    picked = [q for q in own if q.when and q.when.is_among(given)] or own[: own[0].when is None]
     if not picked:
         raise InputError(f"`{command}` needs {' or '.join(q.when.usage for q in own if q.when)}")
     quantity = picked[0]
@@ -84,12 +89,14 @@ class Surveyed(NamedTuple):
 def surveyed() -> dict[str, Surveyed]:
     """Every quantity that needs no node, under its function's name and its command's words."""
     found: dict[str, Surveyed] = {}
+    kinds: dict[str, Surveyed] = {}
     for q in quantities().values():
         needed = [flag for flag in q.flags if flag.required]
         if len(needed) == 1 and needed[0].takes is Takes.CHOICE:
-            found = {k: Surveyed(q, {needed[0].arguments: k}) for k in needed[0].choices} | found
+            kinds |= {k: Surveyed(q, {needed[0].arguments: k}) for k in needed[0].choices}
         elif not needed and q.derive.__code__.co_argcount - len(q.derive.__defaults__ or ()) == 2:
             names = [q.name] + [q.command.name] * (q.when is None) if q.command else [q.name]
+            names += q.when.choices if q.when else ()
             found = dict.fromkeys(names * (q.gives is not Gives.FACTS), Surveyed(q, {})) | found
             found |= {name: Surveyed(q, {}, part) for name, part in (q.surveyed or {}).items()}
-    return dict(sorted(found.items()))
+    return dict(sorted((kinds | found).items()))

@@ -39,6 +39,7 @@ class Quantity(NamedTuple):
     main: the JSON key of the part that a plain vector is checked against.
     mean: it takes `start`, and then gives the mean over that start.
     symbols: "too" if it is a rational function of the weights; "never"; or "only".
+    irrational: it always comes as digits.
     guard: the method of `SymbolicChain` that refuses a point where its formulas may not hold.
     signed: it can be negative. sums_to_one: it is a distribution.
     surveyed: its further names in a survey, each with the part of the result that it stands for.
@@ -58,6 +59,7 @@ class Quantity(NamedTuple):
     main: str = "values"
     mean: bool = False
     symbols: str = "too"
+    irrational: bool = False
     guard: str | None = "require_positive"
     signed: bool = False
     sums_to_one: bool = False

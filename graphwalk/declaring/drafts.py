@@ -30,6 +30,7 @@ class Sheet(NamedTuple):
 
     columns: vectors over the same nodes, side by side under their headings.
     groups: vectors one below another, each with a name in a last column, headed `grouped_by`.
+    edges: a matrix that lists only some entries, with a row of the table for each.
     facts: a list of properties.
     zeros: nodes that are in no group, and have the value 0.
     totals: numbers that a reader sees below the table.
@@ -39,13 +40,14 @@ class Sheet(NamedTuple):
     fields: Mapping[str, Any]
     columns: Mapping[str, Any] | None = None
     groups: Sequence[tuple[str, Any]] | None = None
+    edges: tuple[str, Any] | None = None
     facts: Mapping[str, Any] | None = None
     grouped_by: str | None = None
     zeros: Sequence[Hashable] = ()
     totals: Mapping[str, Any] | None = None
     brief: Sheet | None = None
     remarks: Sequence[str] = ()
-    drawn: Sequence[Any] = ()  # vectors over different nodes
+    drawn: Any = ()  # vectors over different nodes, a matrix, or a flux
 
 
 def mapped(result: Any, finish: Callable[[Draft], Any]) -> Any:

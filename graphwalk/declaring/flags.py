@@ -1,7 +1,8 @@
 """The flags by which a command gives a quantity its arguments."""
 
+from collections.abc import Mapping
 from enum import Enum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Takes(Enum):
@@ -14,6 +15,8 @@ class Takes(Enum):
     SHARES = "a node and perhaps a weight; it repeats"
     COUNT = "a whole number"
     CHANCE = "a number from 0 to 1, or with symbols an expression"
+    TIME = "a number, 0 or more"
+    SOURCES = "a file, or the name of something that the graph holds; it repeats"
     NAME = "a name in the weights"
     CHOICE = "one of some words"
 
@@ -28,6 +31,10 @@ class Flag(NamedTuple):
     metavar: str = ""
     required: bool = False
     choices: tuple[str, ...] = ()
+
+    def is_among(self, given: Mapping[str, Any]) -> bool:
+        """One that picks a quantity by its value has just that choice."""
+        return self.name in given and (not self.choices or given[self.name] in self.choices)
 
     @property
     def usage(self) -> str:

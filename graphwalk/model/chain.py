@@ -107,6 +107,10 @@ class Chain:
     def reached_from(self, states: Array) -> Array:
         return states if states.all() else reached(self.weights, states)
 
+    def reached_from_before(self, states: Array, stops: Array) -> Array:
+        """A mask of the states that a path from `states` reaches without meeting `stops`."""
+        return reached(self.weights.where(~stops[self.weights.cols]), states)
+
     def reaching(self, goal: Array, stops: Array) -> Array:
         """A mask of the states with a path to `goal` that goes on from no state of `stops`."""
         backward = self.weights.transposed

@@ -25,6 +25,7 @@ from graphwalk.inputs.table import EdgeTable, is_negative
 from graphwalk.model.chain import Chain
 from graphwalk.model.conventions import Conventions, arcs_of, edges_in_use
 from graphwalk.model.names import Names
+from graphwalk.model.payments import Payments
 from graphwalk.model.symbolic_chain import SymbolicChain
 
 
@@ -147,12 +148,26 @@ class Model:
             else number
         )
 
-    def require_steps(self, quantity: str) -> None:
+    def time(self, value: Any) -> Any:
+        if not self.rates:
+            raise UndefinedQuantity(
+                f"a time belongs to rates in continuous time; use {option('rates')} if the weights "
+                f"are such, or else {option('steps', 'N')}"
+            )
+        if is_negative(time := self.number(value, "time")):
+            raise InputError(f"the time {shown(value)} is negative; use 0 or more")
+        return time
+
+    def payments(self, rewards: Any, edge_rewards: Any) -> Payments:
+        return Payments(self.names, self.arcs, self.conventions.simple, rewards, edge_rewards)
+
+    def require_steps(self, quantity: str, instead: str | None = None) -> None:
         if self.rates:
             remedy = "" if self.given.stated_rates else f"leave out {option('rates')}, or "
             raise UndefinedQuantity(
                 f"{quantity} belongs to a walk in steps, and has no meaning for rates in "
-                f"continuous time; {remedy}give the jump probabilities"
+                f"continuous time; "
+                f"{remedy}{f'use {instead}' if instead else 'give the jump probabilities'}"
             )
 
     def require_one_equilibrium(self) -> None:

@@ -1,6 +1,7 @@
 """The matrices of a walk. Each has n² entries, so these are for graphs of modest size."""
 
 from collections.abc import Callable
+from typing import Any
 
 from graphwalk.base.controls import require_memory, tracked
 from graphwalk.base.errors import require_choice
@@ -21,6 +22,8 @@ from graphwalk.declaring import (
 from graphwalk.quantities.hitting import times_to
 from graphwalk.quantities.long_run import chances_of_ending
 from graphwalk.quantities.minors import scaled_minors
+from graphwalk.quantities.networks import circuit
+from graphwalk.quantities.pagerank import DAMPING, pagerank, surfer
 from graphwalk.quantities.stationary import in_each_class
 
 MATRIX = Command(
@@ -81,6 +84,37 @@ def _passage(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
     return Draft(whole, walk.nodes, np.array([never for _, never in columns]).T)
 
 
+def _commute(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    times, nodes, never, _ = _passage(walk, chain, numbers)
+    never = np.zeros(times.shape, dtype=bool) if never is None else never | never.T
+    return Draft((times + times.T).only(~never), nodes, never)
+
+
+def _resistance(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    chain, n = circuit(walk), walk.size
+    others, label = chain.without(*chain.roots()), chain.classes.label
+    g = numbers.inverse(chain.grounded(others), chain.multipliers).placed(
+        np.ix_(others, others), (n, n)
+    )
+    resistances, apart = g.diagonal()[:, None] + g.diagonal() - 2 * g, label[:, None] != label
+    return Draft(resistances.only(~apart & ~np.eye(n, dtype=bool)), walk.nodes, apart)
+
+
+def _jump(walk: Model, chain: Chain, numbers: Numbers) -> Draft:
+    moves = chain.weights.without_loops().to_array() + np.diag(chain.absorbing.astype(int))
+    return Draft(numbers.of(moves) / moves.sum(axis=1)[:, None], walk.nodes)
+
+
+def _pagerank(walk: Model, numbers: Numbers, alpha: Any) -> Draft:
+    """Each row counts the visits between two restarts at its own node."""
+    (chain, damping, _), n = surfer(walk, alpha, None, None), walk.size
+    if damping in (0, 1):
+        rows = [pagerank(walk, numbers, alpha, {node: 1}).values for node in walk.nodes]
+        return Draft(numbers.joined(rows).rearranged(lambda a: a.reshape(n, n)), walk.nodes)
+    visits = numbers.inverse(*chain.discounted(damping, chain.without()))[:n, :n]
+    return Draft(visits / visits.sum(axis=1)[:, None], walk.nodes)
+
+
 def _limit_factors(chain: Chain, numbers: Numbers) -> tuple[Values, Values]:
     """Π = HE, where H holds the chance of each closed class, and E each one's equilibrium."""
     ends, recurrent = chances_of_ending(chain, numbers), chain.classes.recurrent
@@ -111,12 +145,18 @@ _KINDS: dict[str, Callable[[Model, Chain, Numbers], Draft]] = {
     "group-inverse": _group_inverse,
     "visits": _visits,
     "passage": _passage,
+    "commute": _commute,
+    "resistance": _resistance,
+    "jump": _jump,
 }
-KIND = Flag("--kind", ", ".join(_KINDS), Takes.CHOICE, "kind", "KIND", True, tuple(_KINDS))
+_NAMES = (*_KINDS, "pagerank")
+KIND = Flag("--kind", ", ".join(_NAMES), Takes.CHOICE, "kind", "KIND", True, _NAMES)
 
 
-@quantity(Gives.MATRIX, "matrix", heading="value", command=MATRIX, flags=(KIND,), signed=True)
-def matrix(walk: Model, numbers: Numbers, kind: str) -> Draft:
+@quantity(
+    Gives.MATRIX, "matrix", heading="value", command=MATRIX, flags=(KIND, DAMPING), signed=True
+)
+def matrix(walk: Model, numbers: Numbers, kind: str, *, alpha: Any = None) -> Draft:
     """One of the walk's matrices, as a mapping from each node to its row.
 
     transition: P = D⁻¹A. laplacian: L = D − A.
@@ -127,6 +167,9 @@ def matrix(walk: Model, numbers: Numbers, kind: str) -> Draft:
     visits: among transient nodes, the expected visits to the column from the row, which texts on
         absorbing chains also call the fundamental matrix.
     passage: hitting times from the row to the column, with 0 on the diagonal.
+    commute, resistance: commute times and effective resistances, between all pairs.
+    jump: where the walk goes when it next moves; 1 on the diagonal if it never does.
+    pagerank: in each row, PageRank with restarts at that node. `alpha` is 0.85 unless given.
 
     With rates, L stands for I − P, visits are times, and there is no transition matrix.
 
@@ -139,4 +182,8 @@ def matrix(walk: Model, numbers: Numbers, kind: str) -> Draft:
         f"a {walk.size:,}×{walk.size:,} matrix",
         "ask for the rows or entries that you need, through the other quantities",
     )
-    return _KINDS[kind](walk, walk.chain().without_hub(), numbers)
+    if kind == "pagerank":
+        return _pagerank(walk, numbers, 0.85 if alpha is None else alpha)
+    if alpha is not None:
+        note(f"the damping belongs to PageRank, and is not used in the {kind} matrix")
+    return _KINDS[kind](walk, walk.chain(quietly=kind == "resistance").without_hub(), numbers)

@@ -4,7 +4,18 @@ from typing import Any
 
 from graphwalk.base.errors import UndefinedQuantity
 from graphwalk.base.notes import option
-from graphwalk.declaring import Chain, Command, Draft, Flag, Gives, Model, Numbers, quantity
+from graphwalk.declaring import (
+    Chain,
+    Command,
+    Draft,
+    Flag,
+    Gives,
+    Model,
+    Numbers,
+    Sheet,
+    np,
+    quantity,
+)
 from graphwalk.quantities.hitting import BETWEEN
 from graphwalk.quantities.stationary import in_each_class
 
@@ -83,6 +94,34 @@ def kirchhoff_index(walk: Model, numbers: Numbers) -> Draft:
     system = chain.grounded(chain.without(*chain.roots()))
     trace, sums = numbers.trace_and_sums(system, chain.multipliers)
     return Draft(walk.size * trace - sums.sum())
+
+
+def _by_edge(walk: Model, matrix: Any) -> Sheet:
+    return Sheet({"matrix": matrix}, edges=("resistance", matrix))
+
+
+@quantity(
+    Gives.MATRIX,
+    "resistances of the edges",
+    command=RESISTANCE,
+    when=Flag("--edges", "between the ends of each edge"),
+    layout=_by_edge,
+    main="matrix",
+)
+def edge_resistances(walk: Model, numbers: Numbers) -> Draft:
+    """The effective resistance across each edge, once, in the row of the end that was given first.
+
+    Weighted by the conductances, they sum to n − 1 on a connected graph (Foster's theorem).
+
+    >>> gw.edge_resistances(nx.cycle_graph(3))[0]
+    Vector({1: 2/3, 2: 2/3})
+    """
+    chain, edges = circuit(walk), walk.edges
+    firsts = np.sort(np.unique(edges.pair_keys(), return_index=True)[1])
+    u, v, states = edges.sources[firsts], edges.targets[firsts], np.arange(walk.size)
+    system = chain.grounded(chain.without(*chain.roots()))
+    g = numbers.inverse_at(system, chain.multipliers, np.append(states, u), np.append(states, v))
+    return Draft((g[u] + g[v] - 2 * g[walk.size :]).only(u != v), walk.nodes, edges=(u, v))
 
 
 @quantity(Gives.NUMBER, "Kemeny's constant", heading="Kemeny's constant", command=KEMENY)

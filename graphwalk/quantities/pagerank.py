@@ -3,6 +3,7 @@
 from typing import Any
 
 from graphwalk.base.choices import DANGLING
+from graphwalk.base.errors import whole_number
 from graphwalk.declaring import (
     Array,
     Chain,
@@ -29,6 +30,9 @@ RESTART = Flag(
     "personalization",
     "X[=WEIGHT]",
 )
+ITERATIONS = Flag(
+    "--steps", "stop after K steps from the uniform vector", Takes.COUNT, "steps", "K"
+)
 
 
 def surfer(
@@ -51,7 +55,11 @@ def surfer(
 
 
 def _steps(
-    walk: Model, alpha: Any = 0.85, personalization: Any = None, dangling: Any = None
+    walk: Model,
+    alpha: Any = 0.85,
+    personalization: Any = None,
+    dangling: Any = None,
+    steps: Any = None,
 ) -> Any:
     chain, damping, restart = surfer(walk, alpha, personalization, dangling)
     return chain.restarting(damping, restart)
@@ -62,7 +70,7 @@ def _steps(
     "PageRank",
     heading="pagerank",
     command=PAGERANK,
-    flags=(DAMPING, RESTART),
+    flags=(DAMPING, RESTART, ITERATIONS),
     sums_to_one=True,
     positional=("weight", "dangling"),
     iterated=_steps,
@@ -74,6 +82,7 @@ def pagerank(
     personalization: Any = None,
     *,
     dangling: Any = None,
+    steps: int | None = None,
 ) -> Draft:
     """The x with x = α·xP + (1 − α)·v, under networkx's argument names and meanings.
 
@@ -82,10 +91,17 @@ def pagerank(
     out follows `dangling`, a mapping of the same kind or one of `Walk`'s rules; by default it
     follows the restart. igraph's `pagerank` agrees, but counts an undirected loop twice.
 
+    With `steps`, it is that iterate from the uniform vector, as in LDBC Graphalytics and Spark.
+
     >>> print(gw.pagerank(nx.DiGraph(["ab", "ac"]))["a"])
     20/77
     """
     chain, damping, restart = surfer(walk, alpha, personalization, dangling)
+    if steps is not None:
+        weights = chain.restarting(damping, restart)
+        uniform = (np.arange(weights.n) < walk.size).astype(np.int64)
+        x = numbers.stepped(weights, walk.size, uniform, whole_number("steps", steps, 0))
+        return Draft(x[: walk.size], walk.nodes)
     if damping == 0:
         return Draft(numbers.of(restart).normalized(), walk.nodes)
     if damping == 1:

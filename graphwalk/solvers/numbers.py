@@ -1,5 +1,6 @@
 """What a derivation may ask of its arithmetic, without knowing which one it has."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
@@ -10,12 +11,25 @@ from graphwalk.arithmetic.balls import joined
 from graphwalk.arithmetic.integers import Array
 from graphwalk.arithmetic.ratios import Ratios
 from graphwalk.arithmetic.sparse import Sparse
+from graphwalk.arithmetic.spreads import spreads
 from graphwalk.arithmetic.values import Values
+from graphwalk.base import limits
+from graphwalk.base.controls import cheaper_digits, require_memory
+from graphwalk.base.errors import TooLarge
+from graphwalk.solvers.series import Operator
 from graphwalk.solvers.system import ClosedClass, System
 
 
 class Unproved(Exception):
     """Bounds could not be had, and only the exact answer can settle the question."""
+
+
+class Undecided(Exception):
+    """These bounds leave a sign open, which tighter ones may settle."""
+
+
+class Irrational(Exception):
+    """The value has no exact form, and comes only as bounds."""
 
 
 class Numbers(ABC):
@@ -56,8 +70,57 @@ class Numbers(ABC):
 
     def inverse(self, system: System, holding: Array) -> Values:
         """M⁻¹·diag(holding), over the system's own states: the time at each, from each."""
+        require_memory(
+            30 * system.n**2, f"all {system.n**2:,} pairs of nodes", "take a smaller graph"
+        )
         diagonal = self.of(np.diag(holding[system.kept]))
         return self.solution(system, diagonal, False) if system.n else diagonal
+
+    def inverse_at(self, system: System, holding: Array, rows: Array, cols: Array) -> Values:
+        """Some entries of that inverse, by their states in the walk."""
+        inner, place = system.kept[rows] & system.kept[cols], system.kept.cumsum() - 1
+        found = self.inverse(system, holding)[place[rows[inner]], place[cols[inner]]]
+        return found.placed(inner, len(rows))
+
+    def spreads(self, system: System, holding: Array, first: Array, second: Array) -> Values:
+        """Σ |d_s − d_t| over s < t, where d is the difference of a pair of its rows."""
+        whole = Ratios.of(self.inverse(system, holding)).over_one()
+        table = whole.placed(np.ix_(system.kept, system.kept), (len(holding),) * 2)
+        return Ratios(spreads(table.above, first, second), whole.below)
+
+    def signs(self, values: Values) -> Array:
+        """1, 0 or −1 for each entry of a vector."""
+        exact = Ratios.of(values)
+        return ((exact.above > 0).astype(int) - (exact.above < 0)) * (
+            1 - 2 * (exact.denominators() < 0)
+        )
+
+    def accumulated(self, moves: Sparse, totals: Array, v: Values, steps: int) -> Values:
+        """v + Pv + … + P^(steps − 1)·v, where P is `moves` with each row over its total."""
+        chances = Ratios(moves.values, totals[moves.rows]).over_one()
+        self.mind_growth(chances.below[()], moves.n, steps)
+        return Operator(moves.n, moves.rows, moves.cols, chances).summed(
+            Ratios.of(v).over_one(), steps
+        )
+
+    def mind_growth(self, denominator: Any, entries: int, steps: int) -> None:
+        """Refuse an answer with this denominator to the power `steps`, if that is too long."""
+        bits = min(steps, 10**100) * math.log2(int(denominator))
+        if bits * math.log10(2) > limits.STEP_DIGITS:
+            raise TooLarge(
+                f"each fraction would pass the limit of {limits.STEP_DIGITS:,} digits; "
+                f"{cheaper_digits()}"
+            )
+        require_memory(entries * bits, "the exact answer")
+
+    def evolved(
+        self, moves: Sparse, units: Array, v: Values, time: Any, forward: bool, summed: bool
+    ) -> Values:
+        """e^(Qt)·v, or v·e^(Qt) if `forward`; if `summed`, its integral from 0 to t.
+
+        Row i of the rates is row i of `moves` over `units[i]`.
+        """
+        raise Irrational
 
     def trace_and_sums(self, system: System, holding: Array) -> tuple[Values, Values]:
         """The trace of that inverse, and the sums of its rows over all the states."""

@@ -105,6 +105,21 @@ def by_rows(matrix: Any) -> Table:
     return Table(len(matrix), lay_out, width=len(matrix))
 
 
+def by_edges(heading: str, matrix: Any) -> Table:
+    """A row for each entry that the matrix lists."""
+    below = stacked(heading, "source", [(label(node), row) for node, row in matrix.items()])
+
+    def lay_out(view: View) -> Any:
+        headings, kinds, rows = below.lay_out(view)
+        return (
+            ["source", "target", *headings[1:-1]],
+            [kinds[-1], *kinds[:-1]],
+            ([row[-1], *row[:-1]] for row in rows),
+        )
+
+    return Table(below.size, lay_out)
+
+
 def _kind(vector: Any) -> Kind:
     return Kind.EXPRESSION if hasattr(vector, "to_sympy") else Kind.NUMBER
 

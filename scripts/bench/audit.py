@@ -4,7 +4,9 @@ Each is given the chain as its users would give it, in floats. The truth is the 
 """
 
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -13,8 +15,8 @@ import scipy.sparse as sp
 from scipy.sparse.linalg import ArpackNoConvergence, eigs, spsolve
 
 import graphwalk as gw
-from bench import graphs
-from bench.timing import print_row
+from bench import graphs, stiff
+from bench.timing import best_time, print_row, seconds
 from graphwalk.arithmetic.decimals import rounded
 
 Tool = Callable[[Any], Any]
@@ -93,15 +95,93 @@ def verdict(G: Any, tool: Tool, of: str) -> str:
     return error + (f" ({report.misplaced} misplaced)" if report.misplaced else "")
 
 
+def deeptime_times(rates: Any, ends: list[int]) -> Any:
+    """Of the chain in steps of a time in which no state is left more than once."""
+    from deeptime.markov.tools.analysis import mfpt
+
+    leaving = rates.sum(axis=1)
+    tick = 1 / leaving.max()
+    return tick * mfpt(sp.csr_matrix(rates * tick + sp.diags_array(1 - leaving * tick)), ends)
+
+
+def scipy_times(rates: Any, ends: list[int]) -> Any:
+    times, others = np.zeros(rates.shape[0]), np.setdiff1d(np.arange(rates.shape[0]), ends)
+    times[others] = spsolve(stiff.grounded(rates, ends), np.ones(len(others)))
+    return times
+
+
+def gth_times(rates: Any, ends: list[int]) -> Any:
+    """State reduction with no subtraction, in floats, on a dense matrix, fewest edges first."""
+    others = np.setdiff1d(np.arange(rates.shape[0]), ends)
+    others = others[np.diff(rates.indptr)[others].argsort(kind="stable")]
+    w, leak = rates[others][:, others].toarray(), rates[others][:, ends].sum(axis=1)
+    b, times = np.ones(len(w)), np.zeros(rates.shape[0])
+    for k in range(len(w)):
+        i, j = (k + 1 + side[k + 1 :].nonzero()[0] for side in (w[:, k], w[k]))
+        pivot = w[k, j].sum() + leak[k]
+        w[k], b[k] = w[k] / pivot, b[k] / pivot
+        leak[i], b[i] = leak[i] + w[i, k] * (leak[k] / pivot), b[i] + w[i, k] * b[k]
+        w[np.ix_(i, j)] += np.outer(w[i, k], w[k, j])
+    for k in reversed(range(len(w))):
+        b[k] += w[k, k + 1 :] @ b[k + 1 :]
+    times[others] = b
+    return times
+
+
+def landscapes() -> None:
+    tools = {"SciPy `spsolve`": scipy_times, "deeptime": deeptime_times, "Float GTH": gth_times}
+    print()
+    print_row("Mean time", "States", "graphwalk", *tools, heading=True)
+    for name in ("lj38", "dimer-1arr") if graphs.DATA.exists() else ():
+        G, question = stiff.landscape(name)
+        start, targets, nodes = str(question["start"]), question["targets"], list(G)
+        rates, ends = nx.to_scipy_sparse_array(G, dtype=float), list(map(nodes.index, targets))
+        runs = [best_time(partial(tool, rates, ends), most=1) for tool in tools.values()]
+        spent, ours = best_time(partial(gw.hitting_times, G, targets, start=start, digits=15))
+        cells = (f"{times[nodes.index(start)]:.14e} in {seconds(t)} s" for t, times in runs)
+        print_row(name, f"{len(G):,}", f"{ours:.14e} in {seconds(spent)} s", *cells)
+
+
+def networks() -> None:
+    """networkx is given the same conductances, and only values that are not 0 are compared."""
+    names = (
+        "kemeny_constant",
+        "current_flow_closeness_centrality",
+        "current_flow_betweenness_centrality",
+    )
+    chains = {"Les Misérables": nx.les_miserables_graph()}
+    for link in (1e-6, 1e-12):
+        chains[f"two of it, joined by {link}"] = G = nx.disjoint_union_all(
+            [chains["Les Misérables"]] * 2
+        )
+        G.add_edge(10, 87, weight=link)
+    print()
+    print_row("networkx on", "Kemeny's constant", "Closeness", "Betweenness", heading=True)
+    for title, G in chains.items():
+        errors = []
+        for name in names:
+            theirs, truth = getattr(nx, name)(G, weight="weight"), getattr(gw, name)(G, digits=30)
+            pairs = (
+                [(theirs[u], truth[u]) for u in G]
+                if isinstance(theirs, dict)
+                else [(theirs, truth)]
+            )
+            errors.append(max(abs(Decimal(x) / true - 1) for x, true in pairs if true))
+        print_row(title, *(f"{error:.1e}" for error in errors))
+
+
 def main(words: list[str]) -> None:
     real = list(filter(graphs.is_available, REAL))
-    stiff = {name: make() for name, make in STIFF.items()}
+    faint = {name: make() for name, make in STIFF.items()}
     cores = {name: graphs.named(name) for name in real}
     whole = {name: nx.convert_node_labels_to_integers(graphs.from_file(name)) for name in real}
     for of, tools, chains in (("pagerank", PAGERANK, whole), ("stationary", STATIONARY, cores)):
         print()
         print_row(f"Chain ({of})", "Nodes", *tools, heading=True)
-        for name, G in (chains | stiff).items():
+        for name, G in (chains | faint).items():
             if not words or any(word in name for word in words):
                 cells = (verdict(G, tool, of) for tool in tools.values())
                 print_row(name.partition(".")[0], f"{len(G):,}", *cells)
+    if not words:
+        landscapes()
+        networks()

@@ -17,7 +17,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 import graphwalk as gw
-from bench import contenders, graphs, stiff
+from bench import contenders, graphs, questions, stiff
 from bench.timing import (
     COMMAND,
     Pair,
@@ -223,6 +223,7 @@ TARGETS: list[Target] = [
     ("`survey` of Kemeny's constant, 40,000 graphs", "2,000 a second", 1, partial(survey, 1)),
     ("That `survey` with `--jobs 2`", "one process", 1 / 1.7, partial(survey, 2)),
     *stiff.TARGETS,
+    *questions.TARGETS,
 ]
 # fmt: on
 

@@ -33,7 +33,12 @@ SHAPES = {
 # For each argument that a quantity needs, a sample: by its flag's kind, or else by its name.
 BY_KIND = {Takes.COUNT: [3], Takes.CHANCE: ["3/4"], Takes.SHARES: [{"a": 1, "c": 2}]}
 BY_NAME = {"u": ["a"], "v": ["d"], "root": ["a"], "targets": [["d"]], "avoid": [["b"]]}
-BY_NAME |= {"nodes": [["a", "c"]]}
+BY_NAME |= {
+    "nodes": [["a", "c"]],
+    "sources": [["a"], ["a", "b"]],
+    "rewards": [{"a": 2, "d": "1/3"}],
+}
+BY_NAME |= {"edge_rewards": [{("a", "b"): 5}]}
 
 
 def calls(quantity):
@@ -57,7 +62,7 @@ def calls(quantity):
 QUESTIONS = [
     (quantity, arguments)
     for _, quantity in sorted(catalogue.quantities().items())
-    if quantity.gives is not Gives.FACTS and quantity.symbols != "only"
+    if quantity.gives is not Gives.FACTS and quantity.symbols != "only" and not quantity.irrational
     for arguments in sorted(calls(quantity), key=str)
 ]
 every_question = pytest.mark.parametrize(
@@ -137,7 +142,11 @@ def test_the_formula_evaluates_to_the_fractions(quantity, arguments):
             with pytest.raises(gw.UndefinedQuantity, match="no formula"):
                 function(walk, **arguments)
             continue
-        assert list(map(at_point, leaves(function(walk, **arguments)))) == leaves(exact), shape
+        found = list(map(at_point, leaves(function(walk, **arguments))))
+        if isinstance(exact, gw.Flux):  # a formula may list an edge the other way round
+            assert sorted(map(abs, filter(None, found))) == sorted(filter(None, leaves(exact)))
+        else:
+            assert found == leaves(exact), shape
         with pytest.raises(gw.UndefinedQuantity, match="no digits"):
             function(walk, **arguments, digits=5)
 
@@ -154,10 +163,12 @@ def test_check_passes_them_and_fails_them_with_one_entry_changed(quantity, argum
 
 
 def flags_for(quantity, arguments):
-    words = [quantity.when.name] if quantity.when and not quantity.when.arguments else []
+    words = [quantity.when.usage] if quantity.when and not quantity.when.arguments else []
     for flag in quantity.all_flags:
         values = [arguments[name] for name in flag.arguments.split() if name in arguments]
-        if values and isinstance(values[0], list | dict):
+        if flag.takes is Takes.SOURCES:
+            words += ["--reward paid.txt"] * bool(values and flag.arguments == "rewards")
+        elif values and isinstance(values[0], list | dict):
             weights = values[0] if isinstance(values[0], dict) else {}
             words += [f"{flag.name} {v}" + (f"={weights[v]}" if weights else "") for v in values[0]]
         elif values:
@@ -173,7 +184,11 @@ def test_the_command_checks_what_it_writes(quantity, arguments, run):
         walking = [f"--{k} {'' if v is True else v}" for k, v in options.items()]
         name, flags = quantity.command.name, " ".join([flags_for(quantity, arguments), *walking])
         for file, form in (("r.json", ""), ("r.csv", ""), ("r.tsv", "--digits 13")):
-            made = run(f"{name} g.txt {flags} {form} -o {file}", g_txt=lines.replace(", ", "\n"))
+            made = run(
+                f"{name} g.txt {flags} {form} -o {file}",
+                g_txt=lines.replace(", ", "\n"),
+                paid_txt="a 2\nd 1/3",
+            )
             assert made.status == 0, made.err
             if "empty" not in made.err:
                 checked = run(f"check g.txt {file} --of {name} {flags}")

@@ -55,7 +55,9 @@ def label_and_value(
     ]
     left = [k for k in others if VALUE_NAMES.fullmatch(keys[k])] or left or numeric or others
     if len(left) > 1:
-        remedy = worded("choose with --value-column NAME", "keep just the node and the value")
+        remedy = "keep just the node and the value" + worded(
+            ", or in a check use --value-column NAME", ""
+        )
         raise InputError(
             f"which of the columns ({listed(names or cells[0])}) holds the values is not clear; "
             f"{remedy}"

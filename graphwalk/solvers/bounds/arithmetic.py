@@ -1,23 +1,34 @@
 """Bounds: every value is a proved interval, unless its fraction is the cheaper of the two."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from flint import arb
 
-from graphwalk.arithmetic.balls import TWO, Balls, each, precision
-from graphwalk.arithmetic.integers import Array, log2
+from graphwalk.arithmetic.balls import ONE, TWO, Balls, each, precision, zeros
+from graphwalk.arithmetic.integers import Array, log2, objects
 from graphwalk.arithmetic.ratios import Ratios
 from graphwalk.arithmetic.sparse import Sparse
-from graphwalk.arithmetic.values import Values
+from graphwalk.arithmetic.spreads import spreads, word_for
+from graphwalk.arithmetic.values import Values, boxed
+from graphwalk.base.controls import require_memory, tracked
+from graphwalk.base.errors import TooLarge, counted
+from graphwalk.base.notes import note
 from graphwalk.solvers.exact.arithmetic import Exact
 from graphwalk.solvers.exact.confirming import confirmed
-from graphwalk.solvers.numbers import Numbers, Unproved, stages_of
+from graphwalk.solvers.numbers import Numbers, Undecided, Unproved, stages_of
+from graphwalk.solvers.series import Operator
 from graphwalk.solvers.system import ClosedClass, System
 
 # Set by `scripts/benchmark thresholds`.
 ENCLOSE_FROM = 200_000  # bits in the whole exact answer; a smaller one is quicker than bounds
 DETERMINANT_FROM = 300_000_000  # the same, where only a determinant is wanted
+CHEAP_BITS = 30_000_000  # in a whole exact answer, which then takes under a second
+_CANCELLED = 20  # bits that differences of potentials may lose
+_BYTES_PER_BALL = 150
+_ENTRIES_AT_ONCE = 1 << 20
 STEPPING_UP_TO = 1e10  # products; more steps than that can only be taken if the walk settles
 
 
@@ -27,8 +38,8 @@ class Bounds(Exact):
     `guess` has integers that may be in proportion to the answer, over the nodes.
     """
 
-    def __init__(self, bits: int, guess: Array | None = None) -> None:
-        self.bits, self.guess = bits, guess
+    def __init__(self, bits: int, guess: Array | None = None, is_last: bool = False) -> None:
+        self.bits, self.guess, self.is_last = bits, guess, is_last
         self.spared_bits = 0.0  # the size of the exact answers that were not formed
         self._solver: tuple[System, bool, object] | None = None
 
@@ -41,11 +52,13 @@ class Bounds(Exact):
         size = system.answer_bits(rhs.size // system.n)
         if isinstance(rhs, Ratios) and not self.is_worth_enclosing(size, rhs.size, ENCLOSE_FROM):
             return super().solution(system, rhs, transpose)
-        columns = rhs.rearranged(lambda entries: entries.reshape(system.n, -1))
-        first, *second = (
-            self._enclosed(system, part, transpose) for part in _split(columns, self.bits)
+        require_memory(
+            _BYTES_PER_BALL * rhs.size,
+            f"the answer ({rhs.size:,} numbers)",
+            "ask for the entries that you need",
         )
-        x = first - second[0] if second else first
+        columns = rhs.rearranged(lambda entries: entries.reshape(system.n, -1))
+        x = self._by_sign(columns, lambda part: self._enclosed(system, part, transpose))
         return x.rearranged(lambda entries: entries.reshape(rhs.shape))
 
     def solve(self, system: System, rhs: Array | Values) -> Values:
@@ -75,10 +88,115 @@ class Bounds(Exact):
         with precision(self.bits + eliminating.spare_bits(plan)):
             return eliminating.Elimination(system, plan).determinant()
 
+    def inverse_at(self, system: System, holding: Array, rows: Array, cols: Array) -> Values:
+        inner, place = system.kept[rows] & system.kept[cols], system.kept.cumsum() - 1
+        if not inner.any() or not self.is_worth_enclosing(
+            system.answer_bits(system.n), len(rows), ENCLOSE_FROM
+        ):
+            return super().inverse_at(system, holding, rows, cols)
+        from graphwalk.solvers.bounds.inverse import inverse_entries
+        from graphwalk.solvers.floats.direct import FloatFailure
+
+        i, j = place[rows[inner]], place[cols[inner]]
+        with suppress(FloatFailure):
+            found = inverse_entries(system, i, j)
+            if found.accuracy()[i == j].min(initial=np.inf) >= self.bits:
+                return (found * holding[cols[inner]]).placed(inner, len(rows))
+        # Floats fall short, so solve for the columns in turn, and keep just these entries.
+        entries, step = zeros(len(i)), max(1, _ENTRIES_AT_ONCE // system.n)
+        for start in tracked("solving columns", range(0, system.n, step), -(-system.n // step)):
+            units = np.eye(system.n, min(step, system.n - start), -start, dtype=int)
+            wanted = (start <= j) & (j < start + step)
+            entries[wanted] = self._enclosed(system, Ratios(units), False).entries[
+                i[wanted], j[wanted] - start
+            ]
+        return (Balls(entries) * holding[cols[inner]]).placed(inner, len(rows))
+
     def trace_and_sums(self, system: System, holding: Array) -> tuple[Values, Values]:
-        if system.answer_bits() < ENCLOSE_FROM:
+        if not self.is_worth_enclosing(system.answer_bits(), 1, ENCLOSE_FROM):
             return super().trace_and_sums(system, holding)
-        return Numbers.trace_and_sums(self, system, holding)
+        states = system.kept.nonzero()[0]
+        return self.inverse_at(system, holding, states, states).sum(), self.solve(system, holding)
+
+    def spreads(self, system: System, holding: Array, first: Array, second: Array) -> Values:
+        """That sum moves by at most 4e for each pair if every entry moves by at most e."""
+        n = len(holding)
+        if not system.n or not self.is_worth_enclosing(system.answer_bits(n), n * n, ENCLOSE_FROM):
+            return Exact().spreads(system, holding, first, second)
+        with precision(self.bits + 2 * _CANCELLED):
+            inverse = self._enclosed(
+                system, Ratios(np.diag(holding[system.kept])), False, _CANCELLED
+            )
+            words = 2 * word_for(n) - 2
+            length = words if self.bits + _CANCELLED // 2 <= words else self.bits + 2 * _CANCELLED
+            shift = length - int(inverse.diagonal().log2().max()) - 1
+            table = np.zeros((n, n), dtype=object)
+            table[np.ix_(system.kept, system.kept)] = objects(
+                map(int, inverse.flat().floors(shift))
+            ).reshape(inverse.shape)
+            error = TWO ** (length + 3 - int(inverse.accuracy().min())) + 2
+            return (
+                Balls.of(spreads(table, first, second)) + arb(0, (error * 2 * n * n).upper())
+            ) * TWO**-shift
+
+    def signs(self, values: Values) -> Array:
+        if isinstance(values, Ratios):
+            return super().signs(values)
+        balls = Balls.of(values)
+        signs = (balls.entries > 0).astype(int) - (balls.entries < 0)
+        if count := int(((signs == 0) & ~balls.is_zero()).sum()):
+            if not self.is_last or self.spared_bits <= CHEAP_BITS:
+                raise Undecided
+            note(
+                f"{counted(count, 'entry', 'entries')} cannot be told from 0 with "
+                f"{int(self.bits * 0.3)} digits of the terms, and are left out; the exact answer "
+                f"settles them"
+            )
+        return signs
+
+    def accumulated(self, moves: Sparse, totals: Array, v: Values, steps: int) -> Values:
+        from graphwalk.solvers.bounds import evolving
+
+        growth = float(log2(np.unique(totals)).sum())
+        if not steps or not self.is_worth_enclosing(
+            moves.n * min(steps, 10**100) * growth, moves.n, ENCLOSE_FROM
+        ):
+            return super().accumulated(moves, totals, v, steps)
+        with precision(max(self.bits, 110) + 2 * steps.bit_length() + 20):
+            matrix = Operator(
+                moves.n, moves.rows, moves.cols, Balls.of(Ratios(moves.values, totals[moves.rows]))
+            )
+            stepping, squaring = (
+                evolving.seconds_for(matrix, min(steps, 10**100), self.bits),
+                matrix.costs(steps)[1] * 4e-7,
+            )
+            if min(stepping, squaring) > evolving.MOST_SECONDS:
+                raise TooLarge(
+                    "so many steps of this chain would take hours; take fewer, or the long run"
+                )
+            if squaring < stepping:
+                return matrix.summed(Balls.of(v), steps)
+            ones = Balls(np.full(steps, boxed(ONE)))
+            return self._by_sign(v, lambda part: evolving.polynomial(matrix, part, ones, self.bits))
+
+    def evolved(
+        self, moves: Sparse, units: Array, v: Values, time: Any, forward: bool, summed: bool
+    ) -> Values:
+        from graphwalk.solvers.bounds import evolving
+
+        if not time or not len(moves.rows):
+            return v * time if summed else v
+        self.spared_bits += 2 * CHEAP_BITS  # there is no exact answer to fall back on
+        arguments = Ratios.of(time), forward, summed, self.bits
+        return self._by_sign(v, lambda part: evolving.evolved(moves, units, part, *arguments))
+
+    def _by_sign(self, v: Values, linear: Callable[[Values], Values]) -> Values:
+        """A linear map that takes only arrays ≥ 0, on any array."""
+        first, *second = (
+            part if isinstance(part, Ratios) and not part.above.astype(bool).any() else linear(part)
+            for part in _split(v, self.bits)
+        )
+        return first - second[0] if second else first
 
     def minors(self, closed: ClosedClass) -> Values:
         if closed.without(0).answer_bits() < DETERMINANT_FROM:
@@ -97,14 +215,14 @@ class Bounds(Exact):
             return super().stepped(weights, size, start, steps)
         return stepping.after(stages, start, steps, self.bits)
 
-    def _enclosed(self, system: System, rhs: Values, transpose: bool) -> Balls:
+    def _enclosed(self, system: System, rhs: Values, transpose: bool, extra: int = 0) -> Balls:
         from graphwalk.solvers.bounds.solving import Solving
 
         if not self._solver or self._solver[:2] != (system, transpose):
             self._solver = system, transpose, Solving(system, transpose, rhs.shape[1])
         solver = self._solver[2]
         assert isinstance(solver, Solving)
-        return solver.bounds(rhs, self.bits + 2)
+        return solver.bounds(rhs, self.bits + 2 + extra)
 
     def _guessed(self, system: System, rhs: Array | Values, holding: Array | None) -> Values | None:
         guess, kept = self.guess, system.kept

@@ -13,6 +13,7 @@ from graphwalk.arithmetic.values import Values, boxed
 from graphwalk.base import limits
 from graphwalk.base.controls import tracked
 from graphwalk.base.errors import TooLarge, cancelling
+from graphwalk.base.notes import note
 from graphwalk.solvers.numbers import Numbers, stages_of
 from graphwalk.solvers.symbols import polynomial
 from graphwalk.solvers.symbols.size import require_terms
@@ -21,6 +22,7 @@ from graphwalk.solvers.system import ClosedClass, System
 
 class Symbols(Numbers):
     def __init__(self, ring: fmpz_mpoly_ctx) -> None:
+        self._ring = ring
         self.one = boxed(ring.constant(1))
 
     def solution(self, system: System, rhs: Values, transpose: bool) -> Values:
@@ -75,6 +77,20 @@ class Symbols(Numbers):
                 power = math.log2(terms / before) if done > 8 else 0
                 require_terms(size, terms * (steps / done) ** min(power, 40))
         return x
+
+    def signs(self, values: Values) -> Array:
+        """Where the coefficients do not show a sign, it is taken to be positive."""
+        terms = list(Ratios.of(values).expressions(self._ring))
+        if any(term and not term.is_negative() and not (-term).is_negative() for term in terms):
+            note("some directions depend on the weights; a negative value runs the other way")
+        return np.array([bool(term) * (1 - 2 * term.is_negative()) for term in terms], dtype=int)
+
+    def mind_growth(self, denominator: Any, entries: int, steps: int) -> None:
+        if steps > limits.SYMBOLIC_SUMS:
+            raise TooLarge(
+                f"a formula may sum up to {limits.SYMBOLIC_SUMS} steps; take fewer, or give the "
+                f"names values"
+            )
 
     def _lifted(self, system: System) -> System:
         """With its integers, too, as polynomials."""

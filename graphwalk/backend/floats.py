@@ -1,0 +1,33 @@
+"""Any quantity as the floats nearest to its true values."""
+
+from typing import Any
+
+import numpy as np
+
+from graphwalk.arithmetic.decimals import nearest_float
+from graphwalk.arithmetic.integers import Array
+from graphwalk.asking.question import Attempt, Question
+from graphwalk.base.notes import collecting
+from graphwalk.checking.truth import Part, enclosed
+from graphwalk.declaring.catalogue import quantities
+from graphwalk.model.walk import model_of
+from graphwalk.results.enclosure import Enclosure
+
+
+def nearest(name: str, G: Any, walking: dict[str, Any], scale: Any = 1, **arguments: Any) -> Array:
+    """Of the values times `scale`, in one row. networkx gives no notes, so neither does this."""
+
+    def derive(numbers: Any) -> list[Part]:
+        draft = question.derived(numbers)
+        return [Part.of(draft._replace(values=draft.values * scale))]
+
+    def settle(bounds: Enclosure, attempt: Attempt) -> Array | None:
+        low, high = (
+            [nearest_float(end, bounds.denominator) for end in ends]
+            for ends in (bounds.low, bounds.high)
+        )
+        return np.array(low) if low == high else None
+
+    with collecting():
+        question = Question(quantities()[name], model_of(G, **walking), arguments)
+        return enclosed(derive, settle, 56 + question.walk.size.bit_length())

@@ -1,0 +1,187 @@
+"""What the walk collects on its way: in all, and in the long run."""
+
+from typing import Any
+
+from graphwalk.base.errors import InputError, UndefinedQuantity, counted, listed, whole_number
+from graphwalk.base.notes import note, option, worded
+from graphwalk.declaring import (
+    TO,
+    Array,
+    Chain,
+    Command,
+    Draft,
+    Flag,
+    Gives,
+    Model,
+    Numbers,
+    Takes,
+    Values,
+    np,
+    quantity,
+)
+from graphwalk.quantities.stationary import in_each_class
+
+REWARD = Command(
+    "reward",
+    "the expected total of costs or rewards, or their average",
+    "chain.csv --reward costs.csv --to dead",
+)
+PAID = (
+    Flag(
+        "--reward",
+        "a file of nodes and values, or an attribute, structure or set; repeats",
+        Takes.SOURCES,
+        "rewards",
+        "R",
+    ),
+    Flag(
+        "--edge-reward",
+        "a column or attribute of the edges; repeats",
+        Takes.SOURCES,
+        "edge_rewards",
+        "COLUMN",
+    ),
+)
+HORIZONS = (
+    TO._replace(help="the total before a target is reached; repeats", required=False),
+    Flag("--steps", "the total over steps 0 to N − 1", Takes.COUNT, "steps", "N"),
+    Flag("--time", "with rates, the total up to this time", Takes.TIME, "time", "T"),
+    Flag("--discount", "step t counts G to the power t times", Takes.CHANCE, "discount", "G"),
+)
+
+
+@quantity(
+    Gives.VECTOR,
+    "expected reward",
+    heading="reward",
+    command=REWARD,
+    flags=PAID + HORIZONS,
+    mean=True,
+    signed=True,
+)
+def expected_reward(
+    walk: Model,
+    numbers: Numbers,
+    rewards: Any,
+    targets: Any = None,
+    steps: int | None = None,
+    time: Any = None,
+    discount: Any = 1,
+    edge_rewards: Any = None,
+) -> Draft:
+    """From each node, the expected total until a target, over some steps or time, or for ever.
+
+    A node pays at each step that starts there, or with rates for each unit of time, and an edge
+    when it is crossed. `rewards` maps nodes to values, or names a file, an attribute, a reward
+    structure or a set; `edge_rewards` maps pairs to values, or names an attribute. Lists of those
+    add.
+
+    Without a discount or a horizon, the total is infinite where a target may be missed, or where a
+    closed class that pays can be reached. Up to a `time` it comes as digits.
+
+    >>> gw.expected_reward([[3, 1], [0, 1]], {0: 5})
+    Vector({0: 20, 1: 0})
+    """
+    if steps is not None and time is not None:
+        raise InputError(
+            f"{option('steps', 'N')} and {option('time', 'T')} are two horizons; keep one"
+        )
+    factor = walk.chance(discount, "discount", "the worth of the next step")
+    if steps is not None or factor != 1:
+        walk.require_steps(
+            "a discount" if steps is None else "a number of steps", option("time", "T")
+        )
+    chain, paid, n = walk.chain(), walk.payments(rewards, edge_rewards), walk.size
+    going = chain.without() if targets is None else ~walk.targets(targets)
+    infinite = np.zeros(chain.states, dtype=int)
+    if steps is not None or time is not None or factor == 0:
+        chain = chain.without_hub()
+        total = _within_horizon(
+            walk, chain, numbers, paid.rates(chain).only(going[:n]), going[:n], steps, time, factor
+        )
+    elif factor != 1:
+        total = numbers.solve(
+            chain.discounted(factor, going)[0], paid.owed(chain) * factor.denominator
+        )
+    else:
+        if targets is None:
+            infinite, going = _endless(walk, chain, paid), ~chain.classes.recurrent
+        elif (infinite := 1 * ~chain.prospects(~going)[1]).any():
+            note(
+                f"the total is inf from {counted(int(infinite[:n].sum()), 'node')}, because the "
+                f"walk may never reach a target from there"
+            )
+        total = numbers.solve(chain.leaving(going & (infinite == 0)), paid.owed(chain))
+    return Draft(total[:n], walk.nodes, infinite[:n])
+
+
+def _within_horizon(
+    walk: Model,
+    chain: Chain,
+    numbers: Numbers,
+    rates: Values,
+    going: Array,
+    steps: Any,
+    time: Any,
+    factor: Any,
+) -> Values:
+    if time is not None:
+        moves = chain.weights.where(going[chain.weights.rows]).without_loops()
+        return numbers.evolved(
+            moves, chain.holding, rates, walk.time(time), forward=False, summed=True
+        )
+    steps = 1 if steps is None else whole_number("steps", steps, 0)
+    if factor == 0:
+        return rates * min(steps, 1)
+    moves, totals = chain.damped(factor)
+    return numbers.accumulated(moves.where(going[moves.rows]), totals, rates, steps)
+
+
+def _endless(walk: Model, chain: Chain, paid: Any) -> Array:
+    """The sign of the total wherever a closed class that pays can be reached."""
+    gains, losses = (chain.padded(paid.paying(sign)) & chain.classes.recurrent for sign in (1, -1))
+    remedy = f"{worded('--long-run', 'average_reward')} gives the average"
+    if gains.any() and losses.any():
+        examples = listed(walk.nodes[int(mask.argmax())] for mask in (gains, losses))
+        raise UndefinedQuantity(
+            f"the walk is paid for ever with both signs (at {examples}), so the total is "
+            f"undefined; {remedy}, and a target or a horizon gives a total"
+        )
+    endless = chain.reaching(gains | losses, gains | losses)
+    if endless.any():
+        note(
+            f"the total is infinite from {counted(int(endless[: walk.size].sum()), 'node')}, "
+            f"because the walk can reach a closed class that pays; {remedy}"
+        )
+    return endless * (-1 if losses.any() else 1)
+
+
+@quantity(
+    Gives.VECTOR,
+    "average reward",
+    heading="average",
+    command=REWARD,
+    when=Flag("--long-run", "the average for each step, or unit of time"),
+    flags=PAID,
+    mean=True,
+    signed=True,
+)
+def average_reward(walk: Model, numbers: Numbers, rewards: Any, edge_rewards: Any = None) -> Draft:
+    """From each node, the long-run average reward for each step, or with rates each unit of time.
+
+    The rewards are as for `expected_reward`. A set pays 1, so gives the share of time spent in it.
+
+    >>> gw.average_reward([[7, 3], [1, 9]], {0: 8})
+    Vector({0: 2, 1: 2})
+    """
+    chain, n = walk.chain(), walk.size
+    classes, rates = chain.classes, walk.payments(rewards, edge_rewards).rates(chain)
+    paying = classes.recurrent & rates.above.astype(bool)
+    pi = in_each_class(chain, numbers, np.isin(classes.label, classes.label[paying]))
+    gains = (pi[paying] * rates[paying]).sum_by(classes.label[paying], len(classes.closed))
+    if classes.closed.sum() == 1:
+        return Draft(gains[np.full(n, classes.closed.argmax())], walk.nodes)
+    inside, w = gains[classes.label], chain.weights
+    entering = w.where(~classes.recurrent[w.rows] & classes.recurrent[w.cols])
+    rhs = (inside[entering.cols] * entering.values).sum_by(entering.rows, w.n)
+    return Draft((inside + numbers.solve(chain.leaving(~classes.recurrent), rhs))[:n], walk.nodes)

@@ -1,0 +1,60 @@
+"""The back end gives networkx's answers, correctly rounded, and passes networkx's own tests."""
+
+import os
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+
+import graphwalk as gw
+from graphwalk.backend import FUNCTIONS
+
+# networkx's tests that cannot pass, because an exact answer needs no iteration.
+DECLINED = ["test_pagerank_max_iter"]
+THEIR_TESTS = [
+    "link_analysis.tests.test_pagerank",
+    "tests.test_distance_measures",
+    "tree.tests.test_mst",
+    "centrality.tests.test_current_flow_closeness",
+    "centrality.tests.test_current_flow_betweenness_centrality",
+]
+
+
+@pytest.mark.parametrize("weight", [None, "weight"])
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_it_agrees_with_networkx(name, weight):
+    G, function = nx.les_miserables_graph(), getattr(nx, name)
+    ours, theirs = (function(G, weight=weight, **b) for b in ({"backend": "graphwalk"}, {}))
+    if name == "resistance_distance":
+        ours, theirs = ours["Javert"], theirs["Javert"]
+    assert ours == pytest.approx(theirs, rel=1e-2 if name == "pagerank" else 1e-9)
+
+
+def test_floats_are_correctly_rounded():
+    G = nx.gnm_random_graph(200, 700, seed=0, directed=True)
+    assert nx.pagerank(G, backend="graphwalk") == gw.pagerank(G).to_floats()
+    assert nx.number_of_spanning_trees(nx.complete_graph(40), backend="graphwalk") == float(40**38)
+
+
+def test_a_call_that_it_cannot_honour_is_declined():
+    with pytest.raises(NotImplementedError):
+        nx.pagerank(nx.Graph([(0, 1, {"weight": -1})]), backend="graphwalk")
+
+
+def test_importing_networkx_loads_nothing_of_ours():
+    code = "import networkx, sys; print(sorted(m for m in sys.modules if 'graphwalk' in m))"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.stdout == "['graphwalk', 'graphwalk.backend']\n"
+
+
+def test_networkx_s_own_tests(tmp_path):
+    chosen = "(PageRank or Resistance or Kemeny or NumberSpanningTrees or Flow)"
+    modules = [f"networkx.algorithms.{name}" for name in THEIR_TESTS]
+    words = ["-k", " and not ".join([chosen, *DECLINED]), "-p", "no:cacheprovider", "--pyargs"]
+    settings = {"NETWORKX_TEST_BACKEND": "graphwalk", "NETWORKX_FALLBACK_TO_NX": "True"}
+    command = [sys.executable, "-m", "pytest", "-q", *words, *modules]
+    done = subprocess.run(
+        command, cwd=tmp_path, env=os.environ | settings, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout[-6_000:]
