@@ -8,7 +8,7 @@ Values are `flint.fmpq`, which does not mix with `Fraction` or `float`: `fmpq(1,
 False. A vector's `to_fractions` and `to_floats` are the way out.
 """
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 # Names load on first use, so that `graphwalk --help` waits for neither NumPy nor FLINT.

@@ -82,7 +82,7 @@ def test_the_cases(name, monkeypatch):
     assert done.returncode == 0, done.stdout
 
 
-@pytest.mark.parametrize("name", ["arrays", "objects", "neighbours", "workers"])
+@pytest.mark.parametrize("name", ["arrays", "objects", "neighbours", "workers", "manners"])
 def test_the_cases_for_pytest(name):
     command = [
         sys.executable,

@@ -20,6 +20,10 @@ from graphwalk.base.errors import InputError, shown
 Weight = Number | Expression
 
 _TOKEN = re.compile(rf"{DECIMAL}%?|\w+|\*\*|\S")
+_SIDE_BY_SIDE = re.compile(
+    r"(?<![\w.])([\d.]++) *(?![eE][-+]?\d)(?=[^\W\d]|\()"
+    r"|(\)) *(?=[\w(])|(\w) *(?=\()|(\w) +(?=\w)"
+)
 _NOT_NAMES = {"nan", "inf", "infinity", "oo", "zoo"}
 _COEFFICIENT_BITS = 100_000
 _WORK = 30_000_000  # pairs of terms multiplied in reading one expression
@@ -155,6 +159,12 @@ class _Parser:
 
     def unexpected(self) -> InputError:
         fault = f"has an unexpected {shown(self.tokens[-1])}" if self.tokens else "ends too soon"
+        product = _SIDE_BY_SIDE.sub(r"\1\2\3\4*", self.text[:200])
+        if product != self.text[:200] and not re.search(r"[^\W\d]{3}\(", self.text):
+            return InputError(
+                f"the expression {shown(self.text)} {fault}; write a product with *, as in "
+                f"{shown(product)}"
+            )
         return InputError(
             f"the expression {shown(self.text)} {fault}; "
             "use only names, numbers, + - * /, brackets and integer powers"

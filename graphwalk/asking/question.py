@@ -61,6 +61,11 @@ class Question:
     def heading(self) -> str:
         return self.quantity.heading.format(time="time" if self.walk.rates else "steps")
 
+    @property
+    def title(self) -> str:
+        words = [self.arguments[flag.arguments] for flag in self.quantity.flags if flag.choices]
+        return " ".join([*words, self.quantity.title])
+
     def derived(self, numbers: Numbers) -> Any:
         """A draft, or a result in parts that holds drafts."""
         arguments = dict(self.arguments)
@@ -76,7 +81,9 @@ class Question:
         words = {f.arguments: self.arguments[f.arguments] for f in self.quantity.flags if f.choices}
         key = {Gives.NUMBER: "value", Gives.VECTOR: "values", Gives.MATRIX: "matrix"}[self.gives]
         return Sheet(
-            words | {key: result}, {self.heading: result}, drawn=[result] * (key != "value")
+            words | {key: result},
+            {self.heading: result},
+            drawn=result if key == "matrix" else [result] * (key != "value"),
         )
 
 

@@ -5,26 +5,23 @@ They are set once, where a call enters the library, and read wherever they matte
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
 from numbers import Real
 from typing import TYPE_CHECKING, TypedDict, TypeVar
 
 from graphwalk.base.choices import METHODS
 from graphwalk.base.errors import InputError, TooLarge, require_choice, shown
+from graphwalk.base.memory import allowance
 from graphwalk.base.notes import option
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
+    from concurrent.futures import Executor
 
-TASKS_IN_FLIGHT = 64  # enough to keep a cluster busy, few enough to bound memory
 ALWAYS_FITS = 64 << 20  # bytes for which the machine is not even asked
 
 Task = TypeVar("Task")
-Result = TypeVar("Result")
 
 
 class Resources(TypedDict, total=False):
@@ -85,49 +82,11 @@ def tracked(stage: str, items: Iterable[Task], total: int) -> Iterator[Task]:
         yield item
 
 
-def batched(items: Iterable[Task], size: Callable[[Task], int], least: int) -> Iterator[list[Task]]:
-    """The items in order, in lists that each end once their sizes add up to `least`."""
-    batch, total = [], 0
-    for item in items:
-        batch.append(item)
-        total += size(item)
-        if total >= least:
-            yield batch
-            batch, total = [], 0
-    if batch:
-        yield batch
-
-
-def spread(work: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
-    """`map(work, tasks)`, on the executor if there is one. Results come in the tasks' order."""
-    executor = current().get("executor")
-    if executor is None:
-        yield from map(work, tasks)
-        return
-    inherited = current() | Controls(executor=None, progress=None)
-    pending: deque[Future[Result]] = deque()
-    try:
-        for task in tasks:
-            pending.append(executor.submit(_run, work, task, inherited))
-            while pending and (len(pending) >= TASKS_IN_FLIGHT or pending[0].done()):
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
-    finally:
-        for future in pending:
-            future.cancel()
-
-
-def _run(work: Callable[[Task], Result], task: Task, controls: Controls) -> Result:
-    with controlled(controls):
-        return work(task)
-
-
 def fits(size: float) -> bool:
     allowed = current().get("max_memory")
     if allowed is not None:
         return size <= allowed
-    return size <= ALWAYS_FITS or size <= _machine_memory()
+    return size <= ALWAYS_FITS or size <= allowance()
 
 
 def require_memory(size: float, what: str, remedy: str | None = None) -> None:
@@ -136,7 +95,7 @@ def require_memory(size: float, what: str, remedy: str | None = None) -> None:
         return
     allowed = current().get("max_memory")
     limit = "this machine has" if allowed is None else "the limit is"
-    limit += f" {in_bytes(_machine_memory() if allowed is None else allowed)}"
+    limit += f" {in_bytes(allowance() if allowed is None else allowed)}"
     raise TooLarge(
         f"{what} would take about {in_bytes(size)} of memory, and {limit}; "
         f"{remedy or cheaper_digits()}"
@@ -154,19 +113,3 @@ def in_bytes(size: float) -> str:
             return f"{size:.3g} {unit}"
         size /= 1000
     return f"{size:.3g} TB"
-
-
-@cache
-def _machine_memory() -> int:
-    """Physical memory, or the allowance of the container or process if that is less."""
-    from pathlib import Path
-
-    import psutil
-
-    sizes = [psutil.virtual_memory().total]
-    for allowance in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            sizes.append(int(Path("/sys/fs/cgroup", allowance).read_text()))
-    if hasattr(psutil, "RLIMIT_AS"):
-        sizes.append(psutil.Process().rlimit(psutil.RLIMIT_AS)[0])
-    return min(size for size in sizes if size > 0)

@@ -55,6 +55,10 @@ def once() -> Iterator[None]:
             note(text)
 
 
+def is_at_shell() -> bool:
+    return _at_shell.get()
+
+
 def worded(shell: str, python: str) -> str:
     """The wording that suits whoever will read the message."""
     return shell if _at_shell.get() else python

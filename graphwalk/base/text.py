@@ -19,6 +19,15 @@ def spreadsheet_safe(text: str) -> str:
     return "'" + text if risky and not re.fullmatch(r"[+-][0-9]+(\.[0-9]+)?", text) else text
 
 
+def looks_like_a_formula(text: str) -> bool:
+    """More than a sign before a word: `=1+1` or `@SUM(A1)`, and not `@ada` or `-x`."""
+    return re.match(r"\s*([=＝]|[-+@＋－＠].*[(|!=*/^&+]|[-+]\d.*-)", text) is not None
+
+
+def markdown(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]<>|&$~#!@]|:(?=//)|(?<=www)\.", r"\\\g<0>", text)
+
+
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 9]}…{text[-8:]}"
 

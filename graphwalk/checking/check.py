@@ -122,7 +122,8 @@ def verdict(
         _tolerance=f"rtol {_short(tolerance.rtol)}"
         + (f" and atol {_short(tolerance.atol)}" if tolerance.atol else ""),
         _points=_points(comparison),
-        _title=quantity.title,
+        _title=question.title,
+        _tolerances=(tolerance.rtol, tolerance.atol),
         _kind=trial.kind,
     )
 

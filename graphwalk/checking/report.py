@@ -45,6 +45,7 @@ class CheckReport:
     _points: tuple[Array, Array] = field(repr=False)  # log₁₀ of true values and relative errors
     _title: str = ""  # of the quantity
     _kind: str = "vector"  # or "number", or "table"
+    _tolerances: tuple[Any, Any] = (0, 0)  # relative and absolute
 
     def __bool__(self) -> bool:
         return self.ok
@@ -97,6 +98,10 @@ class CheckReport:
 
 def points_of(report: CheckReport) -> tuple[Array, Array]:
     return report._points  # noqa: SLF001
+
+
+def tolerances_of(report: CheckReport) -> tuple[Any, Any]:
+    return report._tolerances  # noqa: SLF001
 
 
 def _figure(error: Error) -> str:

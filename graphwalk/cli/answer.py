@@ -19,4 +19,6 @@ class Answer:
     prose: Callable[[], Iterable[Block]] | None = None
     drawn: Any = field(default_factory=list)  # vectors over different nodes, or a check's report
     title: str = ""
+    marked: dict[str, Any] = field(default_factory=dict)  # in a picture: nodes, under their role
+    array: Callable[[], Any] | None = None
     status: int = 0

@@ -4,6 +4,7 @@ Each of the others imports what it alone needs, which keeps a small run quick.
 """
 
 from argparse import Namespace
+from functools import partial
 from typing import Any
 
 from graphwalk.arithmetic.decimals import rounded
@@ -11,11 +12,18 @@ from graphwalk.asking.forms import Form, answer
 from graphwalk.base.errors import InputError
 from graphwalk.cli.answer import Answer
 from graphwalk.cli.arguments import expanded, question_of
-from graphwalk.cli.sheets import properties, table_of
+from graphwalk.cli.sheets import array_of, properties, table_of
 from graphwalk.declaring import Gives, catalogue
 from graphwalk.model.model import Model
 from graphwalk.writing import prose, tables
 
+_ROLES = {
+    "targets": "target",
+    "avoid": "avoided",
+    "sources": "source",
+    "start": "start",
+    "personalization": "restart",
+}
 _FORMULA_ON_TERMINAL = 5  # states; a longer formula is shortened there
 
 
@@ -25,15 +33,21 @@ def quantity(walk: Model, args: Namespace) -> Answer:
         raise InputError(
             "the answer is one number, with nothing to rank or draw; leave out that option"
         )
-    sheet, title = question.sheet(answer(question, form)), question.quantity.title
+    sheet, title = question.sheet(answer(question, form)), question.title
     table = table_of(sheet, question.heading, form, args.format == "table")
     brief = table_of(sheet.brief or sheet, question.heading, form, None)
     return Answer(
         dict(sheet.fields),
         table,
         brief,
-        drawn=sheet.drawn,
+        drawn=[] if sheet.facts else sheet.drawn,
         title=title[0].upper() + title[1:],
+        marked={
+            role: question.arguments[name]
+            for name, role in _ROLES.items()
+            if question.arguments.get(name)
+        },
+        array=None if sheet.facts else partial(array_of, sheet, walk.nodes),
     )
 
 
@@ -73,10 +87,17 @@ def check(walk: Model, args: Namespace) -> Answer:
 def explain(walk: Model, args: Namespace) -> Answer:
     from graphwalk.writing.explanation import explained
 
-    blocks, fields, drawn = explained(walk, args.to and expanded(walk, args.to))
+    targets = args.to and expanded(walk, args.to)
+    blocks, fields, drawn = explained(walk, targets)
     fields["text"] = "".join(prose.as_text(blocks))
     title = "Hitting times" if args.to else "Stationary distribution"
-    return Answer(fields, prose=lambda: blocks, drawn=drawn, title=title)
+    return Answer(
+        fields,
+        prose=lambda: blocks,
+        drawn=drawn,
+        title=title,
+        marked={"target": targets} if targets else {},
+    )
 
 
 def formula(args: Namespace) -> Answer:

@@ -26,6 +26,16 @@ def _memory(text: str) -> int:
     return int(float(match[1]) * (1024 if match[3] else 1000) ** " kmgt".index(match[2] or " "))
 
 
+def add_file(add: Callable[..., Any], *names: str, **settings: Any) -> None:
+    """An argument that shells complete as a path. `complete` is shtab's."""
+    action = add(*names, **{"metavar": "FILE"} | settings)
+    action.complete = {
+        "bash": "_shtab_compgen_files",
+        "zsh": "_files",
+        "fish": "(__fish_complete_path)",
+    }
+
+
 def add_declared(parser: ArgumentParser, command: str, title: str) -> None:
     """The flags that the command's quantities declare. Each is kept under its own name."""
     add = parser.add_argument_group(title).add_argument
@@ -70,9 +80,9 @@ def add_reading(parser: ArgumentParser, symbols: bool) -> None:
     add("--sheet", metavar="NAME", help="of a workbook, by name or number from 1")
     add("--histories", metavar="ID,TIME,STATE",
         help="the columns of a long table, in which each ID's states make a path")
-    add("--nodes", metavar="FILE", help="a list or table of nodes, with their attributes")
+    add_file(add, "--nodes", help="a list or table of nodes, with their attributes")
     add("--names", metavar="ATTRIBUTE", help="show this attribute of the nodes in results")
-    add("--labels", metavar="FILE", help="a .lab file that names sets of states")
+    add_file(add, "--labels", help="a .lab file that names sets of states")
     add("--symbolic", action="store_true",
         help="weights may be expressions, such as 1-p or k1*k2" if symbols else SUPPRESS)
 
@@ -101,7 +111,7 @@ def add_output(parser: ArgumentParser, formats: tuple[str, ...], extras: tuple[s
     group = parser.add_argument_group("output")
     add = group.add_argument
     add("--format", choices=formats, help="by default what suits a terminal, a pipe or the suffix")
-    add("-o", "--output", metavar="FILE", help="write to FILE, in the format of its suffix")
+    add_file(add, "-o", "--output", help="write to FILE, in the format of its suffix")
     if "top" in extras:
         few = group.add_mutually_exclusive_group().add_argument
         few("--top", type=whole(1), metavar="K", help="keep the K largest entries of each vector")
@@ -109,7 +119,7 @@ def add_output(parser: ArgumentParser, formats: tuple[str, ...], extras: tuple[s
     if "digits" in extras:
         add("--digits", type=whole(1), metavar="N", help="N correctly rounded significant digits")
     if "plot" in extras:
-        add("--plot", metavar="FILE", help="draw the result, as .svg, .png or .pdf")
+        add_file(add, "--plot", help="draw the result, as .svg, .png or .pdf")
     add("-q", "--quiet", action="store_true", help="no notes or progress on standard error")
 
 

@@ -1,15 +1,23 @@
 """Where an answer goes, and in which format."""
 
+import gzip
 import os
+import re
+import shutil
 import signal
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from graphwalk.base.errors import InputError
+from graphwalk.base.notes import note
 from graphwalk.cli.answer import Answer
 from graphwalk.cli.signals import handling
 from graphwalk.writing import formats, prose
@@ -24,19 +32,10 @@ _BY_SUFFIX = {
     ".tex": "latex",
     ".md": "markdown",
 }
-_NOT_WRITTEN = (
-    ".xlsx",
-    ".xls",
-    ".npy",
-    ".gz",
-    ".bz2",
-    ".xz",
-    ".zip",
-    ".png",
-    ".svg",
-    ".pdf",
-    ".html",
-)
+_PLAIN = ("", ".txt", ".text", ".dat", ".tab", ".out", ".log")
+_NOT_WRITTEN = (".bz2", ".xz", ".zip", ".png", ".svg", ".pdf", ".html")
+_LONG_FRACTION = re.compile(r"/\d{30}")
+_LOOKED_AT = 100  # lines
 
 
 def prepare(args: Namespace, inputs: list[str]) -> None:
@@ -50,22 +49,49 @@ def prepare(args: Namespace, inputs: list[str]) -> None:
             os.path.exists(i) and os.path.samefile(i, path) for i in inputs
         ):
             raise InputError("this is the input, which would be lost; write elsewhere", file=path)
-    if args.output and not args.format:
-        suffix = Path(args.output).suffix.lower()
-        args.format = _BY_SUFFIX.get(suffix)
-        if suffix in _NOT_WRITTEN or args.format not in (None, *args.formats):
+    if args.output:
+        args.format = _format_of(args)
+
+
+def _format_of(args: Namespace) -> str | None:
+    name = args.output.lower()
+    suffix = Path(name.removesuffix(".gz")).suffix
+    if name.endswith(".gz") and (args.command == "survey" or suffix == ".npy"):
+        raise InputError("this cannot be written compressed; leave out .gz", file=args.output)
+    if args.format:
+        return str(args.format)
+    if suffix == ".npy" and args.about and args.command != "check":
+        if args.top or args.bottom or args.symbolic:
             raise InputError(
-                f"`{args.command}` writes no {suffix} files; "
-                f"its formats are {', '.join(args.formats)}",
-                file=args.output,
+                "an array holds a float for every node; write a table instead", file=args.output
             )
+        return "npy"
+    format = _BY_SUFFIX.get(suffix)
+    if suffix in (*_NOT_WRITTEN, ".npy") or format not in (None, *args.formats):
+        raise InputError(
+            f"`{args.command}` writes no {suffix} files; its formats are {', '.join(args.formats)}",
+            file=args.output,
+        )
+    if not format and suffix not in _PLAIN:
+        kind = "tab-separated text (TSV)" if args.about and args.command != "check" else "text"
+        note(f"graphwalk writes no {suffix} files, so {args.output} holds {kind}; see --format")
+    return format
 
 
 def goes_to_a_file(args: Namespace) -> bool:
     return bool(args.output) or (sys.stdout.seekable() and not sys.stdout.isatty())
 
 
-def pieces_of(answer: Answer, head: dict[str, Any], args: Namespace) -> Iterable[str]:
+def deliver(answer: Answer, head: dict[str, Any], args: Namespace) -> None:
+    if args.format != "npy":
+        return write(_pieces_of(answer, head, args), args.output)
+    if answer.array is None:
+        raise InputError("this answer is not an array; write a table instead", file=args.output)
+    with _replaced(args.output) as stream:
+        np.save(stream, answer.array(), allow_pickle=False)
+
+
+def _pieces_of(answer: Answer, head: dict[str, Any], args: Namespace) -> Iterable[str]:
     on_terminal = not args.output and sys.stdout.isatty()
     is_prose = answer.prose is not None or answer.text is not None
     format = args.format or ("table" if on_terminal or is_prose else "tsv")
@@ -78,12 +104,29 @@ def pieces_of(answer: Answer, head: dict[str, Any], args: Namespace) -> Iterable
         return prose.RENDERERS["text" if format == "table" else format](answer.prose())
     assert answer.table
     if format not in ("table", "text"):
-        return formats.WHOLE[format](answer.table)
+        whole = (
+            partial(formats.as_tsv, for_a_file=True)
+            if args.output and format == "tsv"
+            else formats.WHOLE[format]
+        )
+        return _minding_length(whole(answer.table))
     if not on_terminal:
-        return formats.as_text(answer.table, None)
+        return formats.as_text(answer.table)
+    rows = max(args.top or args.bottom or 0, formats.TERMINAL_ROWS)
     return formats.as_text(
-        answer.on_terminal or answer.table, max(args.top or args.bottom or 0, formats.TERMINAL_ROWS)
+        answer.on_terminal or answer.table, rows, shutil.get_terminal_size((100, 24)).columns
     )
+
+
+def _minding_length(lines: Iterator[str]) -> Iterator[str]:
+    for line in islice(lines, _LOOKED_AT):
+        if _LONG_FRACTION.search(line):
+            note(
+                "these fractions are too long for most programs to sort or load; --digits 15 gives "
+                "decimals"
+            )
+        yield line
+    yield from lines
 
 
 def write(pieces: Iterable[str], path: str | None) -> None:
@@ -92,13 +135,19 @@ def write(pieces: Iterable[str], path: str | None) -> None:
             sys.stdout.writelines(pieces)
             sys.stdout.flush()
         return
-    # A signal now raises, so that the draft is removed on the way out.
+    with _replaced(path) as stream:
+        stream.writelines(piece.encode("utf-8", "backslashreplace") for piece in pieces)
+
+
+@contextmanager
+def _replaced(path: str) -> Iterator[Any]:
+    """A signal now raises, so that the draft is removed on the way out."""
     with (
         handling(signal.default_int_handler, signal.SIGINT, signal.SIGTERM),
         replacing(path) as stream,
     ):
-        stream.writelines(_encoded(pieces))
-
-
-def _encoded(pieces: Iterable[str]) -> Iterator[bytes]:
-    return (piece.encode("utf-8", "backslashreplace") for piece in pieces)
+        if path.lower().endswith(".gz"):
+            with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
+                yield packed
+        else:
+            yield stream

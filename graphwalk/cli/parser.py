@@ -1,7 +1,7 @@
 """The commands and their flags. Nothing heavy is imported here, so `--help` is instant."""
 
 import re
-from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from argparse import Action, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, NoReturn
 
@@ -10,7 +10,7 @@ from graphwalk.base.text import printable
 from graphwalk.cli import flags
 from graphwalk.declaring import Gives, catalogue
 
-_TABLES = ("table", "tsv", "csv", "json", "latex")
+_TABLES = ("table", "tsv", "csv", "json", "latex", "markdown")
 _PROSE = ("table", "text", "markdown", "latex", "json")
 
 _EXAMPLES = """\
@@ -46,7 +46,15 @@ class _Parser(ArgumentParser):
         self.exit(2, f"{self.prog}: error: {printable(message)}; {usage}see `{self.prog} --help`\n")
 
 
-def build_parser(*words: str) -> ArgumentParser:
+class _Completion(Action):
+    def __call__(self, parser: Any, namespace: Any, shell: Any, flag: Any = None) -> None:
+        import shtab
+
+        print(shtab.complete(build_parser(whole=True), shell))
+        parser.exit()
+
+
+def build_parser(*words: str, whole: bool = False) -> ArgumentParser:
     """A parser that knows every command, and the flags of the one that the words begin with."""
     parser = _Parser(
         prog="graphwalk",
@@ -54,18 +62,25 @@ def build_parser(*words: str) -> ArgumentParser:
         epilog=_EXAMPLES,
     )
     parser.add_argument("--version", action="version", version=f"graphwalk {__version__}")
+    parser.add_argument(
+        "--completion",
+        action=_Completion,
+        choices=("bash", "zsh", "fish"),
+        help="print the script that completes commands and flags in that shell",
+    )
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
     for name, summary in COMMANDS.items():
-        if words[:1] != (name,):
+        if words[:1] != (name,) and not whole:
             commands.add_parser(name, help=summary, add_help=False)
             continue
         entry = _OTHERS.get(name) or _declared(name)
         own = commands.add_parser(
             name,
+            help=summary,
             prog=f"graphwalk {name}",
             usage=f"graphwalk {name} {entry.operands} [options]",
             description=f"{summary[0].upper()}{summary[1:]}.\n\n"
-            f"example:\n  graphwalk {name} {entry.example}",
+            f"example:\n  graphwalk {name} {entry.example}{_most_needed(entry)}",
         )
         _add_flags(own, entry, words)
     return parser
@@ -94,6 +109,19 @@ def _near(word: str, known: Iterable[str]) -> str:
     return f" (did you mean {near[0]}?)" if near else ""
 
 
+def _most_needed(entry: Entry) -> str:
+    reads = entry.operands.startswith("FILE")
+    lines = {
+        "--undirected         each edge runs both ways": reads,
+        "--largest-component  keep the largest strongly connected part": reads,
+        "--digits N           proved decimals, far quicker than long fractions": "digits"
+        in entry.extras,
+        "--top K              just the K largest": "top" in entry.extras,
+        "-o FILE              write a file, in the format of its suffix": True,
+    }
+    return "\n\nmost needed:" + "".join(f"\n  {line}" for line, applies in lines.items() if applies)
+
+
 def _add_flags(parser: ArgumentParser, entry: Entry, words: Sequence[str]) -> None:
     parser.set_defaults(
         top=None,
@@ -105,7 +133,7 @@ def _add_flags(parser: ArgumentParser, entry: Entry, words: Sequence[str]) -> No
         formats=entry.formats,
     )
     if entry.operands.split()[0] == "FILE":
-        parser.add_argument("file", metavar="FILE", help="a graph or matrix; - is standard input")
+        flags.add_file(parser.add_argument, "file", help="a graph or matrix; - is standard input")
     entry.add_own_flags(parser, words)
     flags.add_output(parser, entry.formats, entry.extras)
     if entry.operands.startswith("FILE"):
@@ -121,7 +149,7 @@ def _declared(name: str) -> Entry:
     offered = {
         "top": any(q.has_vectors for q in own),
         "digits": any(q.gives is not Gives.FACTS for q in own),
-        "plot": any(q.gives not in (Gives.NUMBER, Gives.MATRIX) for q in own),
+        "plot": any(q.gives is not Gives.NUMBER for q in own),
         "symbols": any(q.symbols != "never" for q in own),
     }
     needed = " ".join(flag.usage for flag in own[0].flags if flag.required)
@@ -139,7 +167,8 @@ def _declared(name: str) -> Entry:
 # fmt: off
 def _check(parser: ArgumentParser, words: Sequence[str]) -> None:
     add, known = parser.add_argument, catalogue.checkable_commands()
-    add("values", metavar="VALUES", help="a table of node and value, a bare column, JSON or .npy")
+    flags.add_file(add, "values", metavar="VALUES",
+                   help="a table of node and value, a bare column, JSON or .npy")
     add("--of", choices=known, metavar="COMMAND",
         help="what the values claim to be, followed by that command's flags (default: stationary): "
         + ", ".join(known))
@@ -163,7 +192,7 @@ def _formula(parser: ArgumentParser, words: Sequence[str]) -> None:
 
 def _survey(parser: ArgumentParser, words: Sequence[str]) -> None:
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="graphs or graph6 streams; - is standard input")
+    flags.add_file(add, "files", nargs="+", help="graphs or graph6 streams; - is standard input")
     add("--compute", required=True, metavar="NAME,...",
         help=", ".join(["nodes", "edges", *catalogue.surveyed()]))
     add("--resume", action="store_true", help="continue the survey in the file of -o")

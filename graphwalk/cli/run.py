@@ -1,5 +1,8 @@
 """One run of a command: read, compute, write."""
 
+import glob
+import os
+import sys
 from argparse import Namespace
 from contextlib import ExitStack
 from dataclasses import fields
@@ -8,6 +11,7 @@ from typing import Any
 from graphwalk.arithmetic.decimals import digit_count
 from graphwalk.base.controls import Controls, controlled
 from graphwalk.base.errors import InputError
+from graphwalk.base.memory import collector_paused
 from graphwalk.base.notes import collecting
 from graphwalk.cli import commands, output
 from graphwalk.cli.answer import Answer
@@ -33,6 +37,7 @@ def run(args: Namespace) -> int:
             survey(args, _reading(args), _walking(args))
             messages.tell_notes()
             return 0
+        stack.enter_context(collector_paused())
         answer, read = _answer(args, messages)
         args.status = answer.status
         messages.tell_notes()
@@ -40,11 +45,14 @@ def run(args: Namespace) -> int:
         head = {"schema": SCHEMA, "quantity": args.command, "input": read, "notes": messages.notes}
         # A bar would run into a result that reaches the same terminal, as a pipe's may.
         with controlled({} if output.goes_to_a_file(args) else {"progress": None}):
-            output.write(output.pieces_of(answer, head, args), args.output)
+            output.deliver(answer, head, args)
+        messages.tell_notes()
         return int(answer.status)
 
 
 def _prepare(args: Namespace) -> None:
+    if args.command == "survey" and sys.platform == "win32":  # whose shells leave wildcards alone
+        args.files = [path for name in args.files for path in _matching(name)]
     inputs = [
         *getattr(args, "files", []),
         *filter(None, map(vars(args).get, ("file", "values", "nodes", "labels"))),
@@ -60,6 +68,10 @@ def _prepare(args: Namespace) -> None:
         from graphwalk.writing.pictures import require_plotting
 
         require_plotting(args.plot)
+
+
+def _matching(name: str) -> list[str]:
+    return [name] if os.path.exists(name) else sorted(glob.glob(name)) or [name]
 
 
 def _controls(args: Namespace, messages: Messages, stack: ExitStack) -> Controls:
@@ -97,7 +109,7 @@ def _answer(args: Namespace, messages: Messages) -> tuple[Answer, dict[str, Any]
     if args.plot:
         from graphwalk.writing.pictures import picture
 
-        picture(walk, answer.drawn, args.plot, answer.title)
+        picture(walk, answer.drawn, args.plot, answer.title, answer.marked)
     return answer, read
 
 

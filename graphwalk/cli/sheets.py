@@ -1,11 +1,12 @@
 """From a quantity's sheet to its table."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from flint import fmpq
 
+from graphwalk.arithmetic.decimals import nearest_float
 from graphwalk.arithmetic.expression import Expression
 from graphwalk.asking.forms import Form
 from graphwalk.base.text import short_fraction, shortened
@@ -30,6 +31,21 @@ def table_of(sheet: Sheet, heading: str, form: Form, with_totals: bool | None) -
         )
         table.remarks.append(f"{name} {text if with_totals else short}")
     return table
+
+
+def array_of(sheet: Sheet, nodes: Sequence[Hashable]) -> Any:
+    """Floats in node order: a row for each group, or a column for each vector side by side."""
+    if sheet.edges is not None:
+        return sheet.edges[1].to_numpy()
+    if sheet.groups is not None:
+        rows = [vector.to_floats() for _, vector in sheet.groups]
+        array = np.array([[row.get(node, 0.0) for node in nodes] for row in rows])
+        return array[0] if len(rows) == 1 else array
+    columns = [
+        nearest_float(v.p, v.q) if isinstance(v, fmpq) else np.asarray(v, dtype=float)
+        for v in (sheet.columns or {}).values()
+    ]
+    return np.column_stack(columns) if columns[1:] else np.asarray(columns[0])
 
 
 def properties(facts: Mapping[str, Any]) -> Table:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -41,6 +44,16 @@ class Classes:
     def members(self, c: int) -> Array:
         order, bounds = self._grouped
         return order[bounds[c] : bounds[c + 1]]
+
+    def listed(self, nodes: Sequence[Any]) -> list[list[Any]]:
+        """The nodes of each class. A hub, which is the last state, is left out."""
+        order, bounds = self._grouped
+        is_node = order < len(nodes)
+        named, ends = (
+            [nodes[i] for i in order[is_node].tolist()],
+            np.append(0, is_node.cumsum())[bounds],
+        )
+        return [named[start:end] for start, end in pairwise(ends.tolist())]
 
     def closed_members(self) -> list[Array]:
         return [self.members(c) for c in self.closed.nonzero()[0].tolist()]

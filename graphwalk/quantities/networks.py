@@ -97,7 +97,7 @@ def kirchhoff_index(walk: Model, numbers: Numbers) -> Draft:
 
 
 def _by_edge(walk: Model, matrix: Any) -> Sheet:
-    return Sheet({"matrix": matrix}, edges=("resistance", matrix))
+    return Sheet({"matrix": matrix}, edges=("resistance", matrix), drawn=matrix)
 
 
 @quantity(

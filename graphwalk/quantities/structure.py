@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from graphwalk.base.controls import in_bytes
+from graphwalk.base.controls import in_bytes, require_memory
 from graphwalk.base.errors import counted, listed
+from graphwalk.base.memory import collector_paused
 from graphwalk.declaring import Command, Gives, Model, Numbers, Sheet, np, quantity
 
+_BYTES_PER_CLASS = 800
 INFO = Command("info", "classes, periods, reversibility and the answer's size", "edges.txt")
 
 
@@ -97,10 +99,19 @@ def classify(walk: Model, numbers: Numbers) -> Classification:
     if chain.has_hub:
         periods[classes.label[-1]] = 1  # a node that jumps may land on itself
     periods = np.minimum(periods, 1) if walk.rates else periods
-    found = [
-        CommunicatingClass(walk.labels(classes.members(c)), closed, period or None)
-        for c, (closed, period) in enumerate(zip(classes.closed.tolist(), periods.tolist()))
-    ]
+    require_memory(
+        _BYTES_PER_CLASS * len(periods), f"listing {len(periods):,} classes", "allow more memory"
+    )
+    with collector_paused():
+        members = classes.listed(walk.nodes)
+        found = list(
+            map(
+                CommunicatingClass,
+                members,
+                classes.closed.tolist(),
+                (period or None for period in periods.tolist()),
+            )
+        )
     facts = [chain.reversibility(closed) for closed in chain.closed_classes()]
     return Classification(
         found,

@@ -1,12 +1,11 @@
 """Read any supported file: into an edge table, or into a networkx graph."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from graphwalk.base.errors import InputError, located
+from graphwalk.base.memory import collector_paused
 from graphwalk.base.notes import option
 from graphwalk.inputs.adjusting import adjusted
 from graphwalk.inputs.export import to_networkx
@@ -81,7 +80,7 @@ def read_graph(
         labels=labels,
         histories=column_names(histories),
     )
-    with _collector_paused():
+    with collector_paused():
         return to_networkx(read_table(path, options))
 
 
@@ -92,7 +91,7 @@ def column_names(given: Sequence[str | int] | None) -> tuple[str, ...] | None:
 
 def read_table(source: Any, options: ReadOptions, name: str | None = None) -> EdgeTable:
     name = name or name_of(source)
-    with located(file=name), _collector_paused():
+    with located(file=name), collector_paused():
         with open_binary(source) as stream:
             table = _interpret(load(stream), suffix_of(name), options)
         if not table.nodes:
@@ -130,15 +129,3 @@ def _interpret(data: bytes, suffix: str, options: ReadOptions) -> EdgeTable:
             f"{option('input_format', 'edgelist')}"
         )
     return format.read(text, options)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes millions of containers and no cycles; collecting would double its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -1,5 +1,6 @@
 """What a user can tell a reader, and the steps that end every reader."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -69,7 +70,7 @@ def read_weights(
 
 def _could_be_named(text: str) -> bool:
     try:
-        parse_weight(text[:200])
+        parse_weight(re.sub(r"(?<=\d)(?=[^\W\deE]\b)", "*", text[:200]))
     except InputError:
         return False
     return True

@@ -10,9 +10,10 @@ from typing import Any, cast
 
 from graphwalk.asking.forms import Form, answer
 from graphwalk.asking.question import Question
-from graphwalk.base.controls import Controls, batched, controlled, current, spread
+from graphwalk.base.controls import Controls, controlled, current
 from graphwalk.base.errors import GraphwalkError, InputError, located, require_choice
 from graphwalk.base.notes import collecting
+from graphwalk.base.spreading import batched, spread
 from graphwalk.declaring.catalogue import surveyed
 from graphwalk.inputs.graphs import is_graph
 from graphwalk.model.model import Model

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from graphwalk.arithmetic.expression import Expression
+from graphwalk.arithmetic.expression import Expression, ring_of
 from graphwalk.base.errors import ProofFailed, require_choice
 from graphwalk.base.notes import once
 from graphwalk.model.model import Model
@@ -83,6 +83,11 @@ def worked_solution(steps: Derivation, level: int = 1) -> Iterator[Block]:
             else "The walk moves by P = A/d."
         )
     )
+    if level == 1:
+        yield Paragraph(
+            f"Rows and columns are in the order of the input: {', '.join(names)}. States keep "
+            f"their labels; a matrix without any has them numbered from 0."
+        )
     sums: list[Part] = ["d", *steps.degrees]
     yield Grid([[*row, d] for row, d in zip(_matrix("A", names, steps.adjacency).rows, sums)])
     yield Heading("The Laplacian", level)
@@ -114,7 +119,7 @@ def _minors(steps: Derivation, names: list[str], level: int) -> Iterator[Block]:
     for i, name in enumerate(names):
         kept = [k for k in range(len(names)) if k != i]
         rows = [[steps.laplacian[r][c] for c in kept] for r in kept]
-        yield _matrix(f"without {name}", [names[k] for k in kept], rows)
+        yield _matrix(f"L without {name}", [names[k] for k in kept], rows)
         lines: list[list[Part]] = [[f"M({name}) = ", steps.minors[i]]]
         for tree in steps.trees[i] if steps.trees else ():
             edges = ", ".join(f"{names[a]} → {names[b]}" for a, b in tree.edges)
@@ -209,12 +214,16 @@ def general_formula(formula: Formula) -> Iterator[Block]:
         [str(i), *(named[formula.parameters[i, j]] if i != j else "·" for j in states)]
         for i in states
     ]
-    yield Paragraph("The chances of moving from each row's state to each column's; rows sum to 1:")
+    yield Paragraph(
+        "States are numbered from 1. P holds the chances of moving from each row's state to each "
+        "column's; row i's k-th stands k columns after the diagonal, and rows sum to 1:"
+    )
     yield Grid([["P", *map(str, states)], *rows])
-    names = [f"w{state}" for state in states]
-    yield Lines([[f"π = [{', '.join(names)}] / ({' + '.join(names)})"]])
+    names = [Expression(name) for name in ring_of(f"w{state}" for state in states).gens()]
+    listed: list[Part] = [part for name in names for part in (", ", name)]
+    yield Lines([["π = [", *listed[1:], "] / (", sum(names[1:], names[0]), ")"]])
     if len(states) == 2:
         yield Lines(
             [["π = [", formula.weights[1], ", ", formula.weights[2], "] / (", formula.total, ")"]]
         )
-    yield Lines([[f"{name} = ", weight] for name, weight in zip(names, formula.weights.values())])
+    yield Lines([[name, " = ", weight] for name, weight in zip(names, formula.weights.values())])

@@ -1,4 +1,4 @@
-"""Text, numbers and expressions in LaTeX. The output needs no package."""
+"""Text, numbers and expressions in LaTeX."""
 
 import re
 import unicodedata
@@ -59,11 +59,21 @@ def expression(value: str) -> str:
 
 
 def _polynomial(value: str) -> str:
+    value = re.sub(r"[^()/]+", lambda terms: _positive_first(terms[0]), value)
     names: dict[str, str] = {}
     named = re.sub(
         r"[^\W\d]\w*", lambda m: names.get(m[0]) or names.setdefault(m[0], _name(m[0])), value
     )
     return re.sub(r"\*\*(\d+)", r"^{\1}", named).replace("*", r"\,")
+
+
+def _positive_first(terms: str) -> str:
+    """`-p + 1` as `1 - p`."""
+    before, plus, after = terms.rpartition(" + ")
+    if not plus or terms[0] != "-":
+        return terms
+    last, minus, rest = after.partition(" - ")
+    return f"{last} - {before[1:]}{minus}{rest}"
 
 
 def _name(name: str) -> str:
@@ -88,3 +98,18 @@ def tabular(headings: list[str], rows: Iterable[list[str]]) -> Iterator[str]:
     yield " & ".join(headings) + " \\\\\n\\hline\n"
     yield from (" & ".join(row) + " \\\\[2pt]\n" for row in rows)
     yield "\\end{tabular}\n"
+
+
+def pmatrix(rows: Iterable[list[str]]) -> str:
+    """From cells that are each between dollars."""
+    lines = (" & ".join(cell.strip("$") for cell in row) for row in rows)
+    return "\\begin{pmatrix}\n" + " \\\\[3pt]\n".join(lines) + "\n\\end{pmatrix}"
+
+
+def labelled_matrix(rows: list[list[str]]) -> Iterator[str]:
+    """A part of a document, which may lack amsmath. Each row starts with its label."""
+    n = len(rows)
+    yield "Rows and columns are in the order " + ",\n".join(row[0] for row in rows) + ".\n\\[\n"
+    yield rf"\ifdefined\endpmatrix\setcounter{{MaxMatrixCols}}{{{max(n, 10)}}}\else" + "\n"
+    yield rf"\def\pmatrix{{\left(\array{{*{{{n}}}c}}}}\def\endpmatrix{{\endarray\right)}}\fi" + "\n"
+    yield pmatrix(row[1:] for row in rows) + "\n\\]\n"

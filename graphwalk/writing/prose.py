@@ -1,11 +1,11 @@
 """Short documents of headings, lines and matrices, as text, Markdown or LaTeX."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from textwrap import fill
 
 from graphwalk.arithmetic.expression import Expression
+from graphwalk.base.text import markdown
 from graphwalk.writing import latex
 from graphwalk.writing.formats import aligned
 
@@ -32,7 +32,7 @@ class Lines:
 
 @dataclass(frozen=True)
 class Grid:
-    """A table whose first row is its headings."""
+    """A square matrix, with its name in the corner of its labels, and perhaps one more column."""
 
     rows: Sequence[Sequence[Part]]
 
@@ -54,16 +54,13 @@ def as_text(blocks: Iterable[Block]) -> Iterator[str]:
 
 
 def as_markdown(blocks: Iterable[Block]) -> Iterator[str]:
-    def escaped(text: str) -> str:
-        return re.sub(r"[\\`*_\[\]<>|&$~#!@]|:(?=//)|(?<=www)\.", r"\\\g<0>", text)
-
-    part = _converter(escaped, lambda text: f"`{text}`")
+    part = _converter(markdown, lambda text: f"`{text}`")
     for k, block in enumerate(blocks):
         yield "\n" if k else ""
         if isinstance(block, Heading):
-            yield f"{'#' * (block.level + 1)} {escaped(block.text)}\n"
+            yield f"{'#' * (block.level + 1)} {markdown(block.text)}\n"
         elif isinstance(block, Paragraph):
-            yield escaped(block.text) + "\n"
+            yield markdown(block.text) + "\n"
         elif isinstance(block, Lines):
             yield from (f"- {''.join(map(part, line))}\n" for line in block.lines)
         else:
@@ -76,6 +73,7 @@ def as_latex(blocks: Iterable[Block]) -> Iterator[str]:
     """A whole document."""
     part = _converter(latex.text, latex.expression)
     yield "\\documentclass{article}\n\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{6pt}\n"
+    yield "\\usepackage{amsmath}\n\\setcounter{MaxMatrixCols}{20}\n"
     yield "\\raggedright\n\\begin{document}\n"
     for block in blocks:
         yield "\n"
@@ -91,10 +89,19 @@ def as_latex(blocks: Iterable[Block]) -> Iterator[str]:
             )
             yield "\\end{quote}\n"
         else:
-            headings, *rows = ([*map(part, row)] for row in block.rows)
-            yield "\\qquad\n"
-            yield from latex.tabular(headings, rows)
+            yield f"\\[\n{_in_brackets(block)}\n\\]\n"
     yield "\n\\end{document}\n"
+
+
+def _in_brackets(grid: Grid) -> str:
+    (name, *headings), *rows = grid.rows
+    cell = _converter(lambda text: text.replace("·", r"\cdot"), latex.expression)
+    parts = [(name, slice(1, len(rows) + 1)), (headings[-1], slice(-1, None))]
+    return ",\\qquad\n".join(
+        f"\\mbox{{{latex.text(str(title))}}} = "
+        + latex.pmatrix([*map(cell, row[columns])] for row in rows)
+        for title, columns in parts[: 1 + (len(headings) > len(rows))]
+    )
 
 
 def _converter(

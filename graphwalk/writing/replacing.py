@@ -1,9 +1,11 @@
 """Write a file so that whatever goes wrong, the earlier one stays whole."""
 
+import errno
 import os
 import re
 import secrets
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -39,6 +41,8 @@ def reporting(path: str | os.PathLike[str]) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL and path == "standard output":
+            raise BrokenPipeError from None  # which is how Windows tells of a closed pipe
         raise InputError(
             f"it could not be written ({error.strerror or error}); make room, or write elsewhere",
             file=str(path),
@@ -62,7 +66,21 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
-            os.replace(draft, target)
+            _put_in_place(draft, target)
         finally:
             with suppress(FileNotFoundError):
                 draft.unlink()
+
+
+def _put_in_place(draft: Path, target: Path) -> None:
+    """Windows will not replace a file that another program has open. The result is kept."""
+    try:
+        os.replace(draft, target)
+    except PermissionError:
+        kept = target.with_name(f"{target.stem}.{secrets.token_hex(2)}{target.suffix}")
+        os.rename(draft, kept)
+        raise InputError(
+            f"it cannot be replaced, perhaps because another program has it open; the result is in "
+            f"{kept.name}",
+            file=str(target),
+        ) from None

@@ -15,6 +15,7 @@ from graphwalk.results.node_map import cells_of
 from graphwalk.results.vector import Vector
 
 _DECIMAL_DIGITS = 6
+_SHORT_FRACTION = 15
 _EXPRESSION_WIDTH = 400
 
 
@@ -42,6 +43,7 @@ class Table:
     remarks: list[str] = field(default_factory=list)  # for a reader, below the table
     width: int = 1  # columns of values
     bare: bool = False  # one value, which a pipe gets alone
+    is_matrix: bool = False
 
 
 def label(node: Hashable) -> str:
@@ -102,7 +104,7 @@ def by_rows(matrix: Any) -> Table:
         kinds = [Kind.TEXT] + [_kind(next(iter(matrix.values()), None))] * (len(headings) - 1)
         return headings, kinds, _counted(rows, len(matrix), view)
 
-    return Table(len(matrix), lay_out, width=len(matrix))
+    return Table(len(matrix), lay_out, width=len(matrix), is_matrix=True)
 
 
 def by_edges(heading: str, matrix: Any) -> Table:
@@ -127,6 +129,9 @@ def _kind(vector: Any) -> Kind:
 def _cells(vector: Any, view: View) -> Iterator[str]:
     if view.rows is None or not (isinstance(vector, Vector) or _kind(vector) is Kind.EXPRESSION):
         return cells_of(vector).texts()
+    if isinstance(vector, Vector) and (view.columns or 1) > 1:  # side by side, they must be short
+        pairs = zip(cells_of(vector).texts(), _decimals(vector))
+        return (text if len(text) <= _SHORT_FRACTION else f"≈{decimal}" for text, decimal in pairs)
     if isinstance(vector, Vector):
         return (short_fraction(str(cells_of(vector).at(i))) for i in range(len(vector)))
     return (shortened(repr(value), _EXPRESSION_WIDTH) for value in vector.values())

@@ -123,7 +123,7 @@ def test_a_terminal_sums_up_one_node_classes(run, monkeypatch, flags):
         ("stationary g.txt --top 0", "1 or more"),
         ("stationary g.txt -o g.txt", "would be lost"),
         ("stationary g.txt -o nowhere/out.tsv", "folder does not exist"),
-        ("stationary g.txt -o out.xlsx", "writes no .xlsx"),
+        ("stationary g.txt -o out.png", "writes no .png"),
         ("stationary g.txt --plot out.gif", ".svg, .png or .pdf"),
         ("pagerank g.txt --max-memory 10", "--digits"),
         ("formula 30", "30^28"),

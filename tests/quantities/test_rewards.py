@@ -46,9 +46,11 @@ def test_totals_satisfy_their_recurrence(seed):
     for steps in range(70):
         assert steps % 23 > 1 or total(steps=steps, discount=half) == x
         x = one_more_step(G, paid, x, half)
-    assert (x := total(discount=half)) == one_more_step(G, paid, x, half)
+    x = total(discount=half)
+    assert x == one_more_step(G, paid, x, half)
     for rates in (False, True):
-        assert (x := total(targets=0, rates=rates)) == one_more_step(G, paid, x, 1, rates) | {0: 0}
+        x = total(targets=0, rates=rates)
+        assert x == one_more_step(G, paid, x, 1, rates) | {0: 0}
     pi, each = gw.stationary_distribution(G).to_fractions(), total(steps=1)
     assert plain(gw.average_reward(G, paid, "toll", start=0)) == sum(pi[u] * each[u] for u in G)
 

@@ -33,17 +33,17 @@ def read_sheet(data: bytes, wanted: str | None) -> Rows:
             )
         # Libraries that write formulas without working them out ask for that on loading.
         is_stale = re.search(rb'fullCalcOnLoad="(1|true)"', settings) is not None
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
-                for computed in (True, False)
-            )
-            sheet = _choose(values, wanted)
-            cells = _cells(sheet)
-            if any(None in row or (is_stale and 0 in row) for row in cells.values()):
-                _require_values(sheet, formulas[sheet.title], is_stale)
-            return _as_rows(cells)
+        # About styles and extensions. Catching them would take other threads' warnings too.
+        warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
+        values, formulas = (
+            openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
+            for computed in (True, False)
+        )
+        sheet = _choose(values, wanted)
+        cells = _cells(sheet)
+        if any(None in row or (is_stale and 0 in row) for row in cells.values()):
+            _require_values(sheet, formulas[sheet.title], is_stale)
+        return _as_rows(cells)
     except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever the damaged part happens to cause

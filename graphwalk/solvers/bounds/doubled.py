@@ -3,6 +3,8 @@
 Nothing cancels, so each step errs by a known tiny share of each entry, whatever the range.
 """
 
+import math
+
 import numpy as np
 from flint import arb
 
@@ -23,7 +25,7 @@ def bits_kept(most_terms: int, steps: int) -> float:
     passes 1. Their leading parts add exactly, and the d others, each under 4d·2⁻⁵³, with the usual
     error.
     """
-    return float(99 - 3 * np.log2(most_terms + 2) - np.log2(steps + 1))
+    return 99 - 3 * math.log2(most_terms + 2) - math.log2(steps + 1)
 
 
 def polynomial(rows: Array, cols: Array, entries: Balls, v: Balls, coefficients: Balls) -> Balls:

@@ -10,8 +10,9 @@ from graphwalk.arithmetic.integers import Array, common_factor, integers, object
 from graphwalk.arithmetic.ratios import Ratios
 from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.arithmetic.values import Values
-from graphwalk.base.controls import batched, method, spread
+from graphwalk.base.controls import method
 from graphwalk.base.errors import ProofFailed
+from graphwalk.base.spreading import batched, spread
 from graphwalk.solvers.exact import dense, engine, stepping
 from graphwalk.solvers.exact.shortcuts import if_balanced, if_reversible
 from graphwalk.solvers.numbers import Numbers

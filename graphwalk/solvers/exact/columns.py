@@ -8,7 +8,8 @@ from flint import fmpz
 
 from graphwalk.arithmetic.integers import Array, common_multiple
 from graphwalk.arithmetic.traversal import reached
-from graphwalk.base.controls import advance, controlled, current, spread
+from graphwalk.base.controls import advance, controlled, current
+from graphwalk.base.spreading import spread
 from graphwalk.solvers.system import Solution, System
 
 Solver = Callable[[System, bool, Array], Solution]

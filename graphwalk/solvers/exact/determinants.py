@@ -8,7 +8,8 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from graphwalk.arithmetic.integers import Array, integers
-from graphwalk.base.controls import advance, current, spread
+from graphwalk.base.controls import advance, current
+from graphwalk.base.spreading import spread
 from graphwalk.solvers import threads
 from graphwalk.solvers.exact.determinant_bound import determinant_bound
 from graphwalk.solvers.reduction import modular_core
