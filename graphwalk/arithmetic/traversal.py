@@ -33,6 +33,18 @@ def strong_components(pattern: Sparse) -> Array:
     return ((first == np.arange(n)).cumsum() - 1)[first]
 
 
+def dependency_order(pattern: Sparse) -> Array | None:
+    """The states, each after all that it points to; None if there is a cycle.
+
+    SciPy finds strong components in that order. It does not promise to, so this is checked.
+    """
+    from scipy.sparse.csgraph import connected_components
+
+    count, labels = connected_components(pattern.to_scipy(), connection="strong")
+    is_ordered = count == pattern.n and (labels[pattern.rows] > labels[pattern.cols]).all()
+    return labels.argsort() if is_ordered else None
+
+
 def closed_components(pattern: Sparse, component: Array) -> Array:
     """For each component, whether no arrow leaves it."""
     closed = np.ones(component.max() + 1, dtype=bool)

@@ -1,8 +1,31 @@
 """Rational weights as integers, each row over its own denominator."""
 
+import math
+
 import numpy as np
 
 from graphwalk.arithmetic.integers import Array, integers, product
+
+_WORD = 1 << 62
+_SAMPLE = 1_000
+
+
+def recurring(weights: Array) -> tuple[Array, Array] | None:
+    """The distinct objects and the place of each weight among them, if they are few, as in a model.
+
+    Readers convert each text once, so equal weights are mostly one object.
+    """
+    if (
+        len(weights) < 2 * _SAMPLE
+        or len(set(map(id, weights[:: len(weights) // _SAMPLE]))) > _SAMPLE // 4
+    ):
+        return None
+    _, firsts, which = np.unique(
+        np.fromiter(map(id, weights), np.uint64, len(weights)),
+        return_index=True,
+        return_inverse=True,
+    )
+    return weights[firsts], which
 
 
 def integer_rows(n: int, rows: Array, weights: Array) -> tuple[Array, Array]:
@@ -12,6 +35,11 @@ def integer_rows(n: int, rows: Array, weights: Array) -> tuple[Array, Array]:
     """
     if weights.dtype != object:
         return integers(weights), np.ones(n, dtype=np.int64)
+    if (found := recurring(weights)) and (
+        unit := math.lcm(*(w.denominator for w in found[0]))
+    ) < _WORD:
+        whole = integers([w.numerator * (unit // w.denominator) for w in found[0]])
+        return in_least_units(n, rows, integers(whole[found[1]]), unit)
     denominators = np.fromiter((w.denominator for w in weights), dtype=object)
     multipliers = np.ones(n, dtype=object)
     np.lcm.at(multipliers, rows, denominators)

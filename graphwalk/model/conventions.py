@@ -10,6 +10,7 @@ from graphwalk.arithmetic.traversal import strong_components
 from graphwalk.base.choices import DANGLING, LOOPS
 from graphwalk.base.errors import counted, require_choice
 from graphwalk.base.notes import note, option
+from graphwalk.inputs.row_scaling import recurring
 from graphwalk.inputs.table import EdgeTable
 
 
@@ -32,7 +33,8 @@ class Conventions:
 
 def edges_in_use(table: EdgeTable, conventions: Conventions) -> EdgeTable:
     """The records that count, each with the weight that it adds to A."""
-    present = table.weights.astype(bool)
+    few = recurring(table.weights) if table.weights.dtype == object else None
+    present = few[0].astype(bool)[few[1]] if few else table.weights.astype(bool)
     if conventions.loops == "drop":
         present &= table.sources != table.targets
     table = table if present.all() else table.where(present)

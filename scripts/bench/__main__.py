@@ -3,7 +3,7 @@
 import argparse
 import warnings
 
-from bench import audit, race, targets, thresholds
+from bench import audit, models, race, targets, thresholds
 
 
 def main() -> None:
@@ -36,6 +36,8 @@ def main() -> None:
         others = race.PEERS if args.command == "peers" else race.OURS[1:]
         names = args.graphs or list(race.AGAINST_PEERS)
         results = race.race(names, ["graphwalk", *others], args.limit)
+        if args.command == "peers" and not args.graphs:
+            models.main()
         if getattr(args, "plot", None):
             race.plot_growth(results, args.plot)
     else:

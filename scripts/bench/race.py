@@ -5,6 +5,7 @@ from typing import Any
 
 from flint import fmpq, nmod
 
+import graphwalk as gw
 from bench import graphs
 from bench.contenders import CONTENDERS
 from bench.timing import best_time, isolated, peak_megabytes, print_row, seconds
@@ -44,9 +45,15 @@ def run_one(contender: str, graph: str) -> Run:
     return Run(elapsed, peak, len(G), [int(residue / residues[0]) for residue in residues])
 
 
+def printing(graph: str) -> float:
+    """The time to write the answer's integers in decimal, which no solver can go below."""
+    pi = gw.stationary_distribution(graphs.named(graph))
+    return best_time(lambda: list(map(str, pi.numerators.values())), 0.5)[0]
+
+
 def race(names: list[str], contenders: list[str], limit: float, *, memory: bool = False) -> Results:
     """Print a table. One that runs out of time is not tried on larger graphs of that family."""
-    print_row("Graph", "Nodes", *contenders, "Lead", heading=True)
+    print_row("Graph", "Nodes", *contenders, "Lead", "To print", heading=True)
     results: Results = {}
     gave_up: dict[tuple[str, str], int] = {}
     for name in filter(graphs.is_available, names):
@@ -61,7 +68,13 @@ def race(names: list[str], contenders: list[str], limit: float, *, memory: bool 
         if len({tuple(run.fingerprint) for run in runs.values() if run}) > 1:
             raise SystemExit(f"the answers for {name} differ")
         cells = [_cell(run, limit, memory) for run in runs.values()]
-        print_row(name.removesuffix(".txt"), f"{nodes:,}", *cells, _lead(runs, limit))
+        print_row(
+            name.removesuffix(".txt"),
+            f"{nodes:,}",
+            *cells,
+            _lead(runs, limit),
+            seconds(isolated(printing, name)),
+        )
     return results
 
 

@@ -13,11 +13,9 @@ from pathlib import Path
 from typing import Any
 
 import networkx as nx
-import numpy as np
-from scipy.sparse import csr_array
 
 import graphwalk as gw
-from bench import contenders, graphs, questions, stiff
+from bench import contenders, graphs, questions, reach, stiff
 from bench.timing import (
     COMMAND,
     Pair,
@@ -95,22 +93,6 @@ def against_digits_of_pi(quantity: Callable[[Any], Any]) -> Pair:
 def _on_slashdot(work: str, aim: float, quantity: Any, *arguments: Any, digits: int = 15) -> Target:
     measure = partial(against_digits_of_pi, lambda G: quantity(G, *arguments, digits=digits))
     return f"{digits} digits of {work}, Slashdot", "15 digits of its π", aim, measure
-
-
-def million_nodes() -> Pair:
-    n, rng = 10**6, np.random.default_rng(0)
-    A = csr_array((np.ones(5 * n), tuple(rng.integers(0, n, (2, 5 * n)))), shape=(n, n))
-
-    def power_iteration() -> None:
-        degrees = A.sum(axis=1)
-        moves = (A * (0.85 / np.maximum(degrees, 1))[:, None]).T.tocsr()
-        x, change = np.full(n, 1 / n), 1.0
-        while change > 1e-15:
-            moved = moves @ x
-            moved += (1 - moved.sum()) / n
-            x, change = moved, np.abs(moved - x).sum()
-
-    return clock(gw.pagerank, A, digits=15), clock(power_iteration)
 
 
 def passing_check(name: str, exact: bool) -> Pair:
@@ -205,7 +187,6 @@ TARGETS: list[Target] = [
     _on_slashdot("a commute time", 3, gw.commute_time, 10, 20),
     _on_slashdot("variances of hitting times", 4, gw.hitting_time_variances, [10, 20]),
     _on_slashdot("the distribution after 200 steps", 10, gw.step_distribution, 200, 10, digits=10),
-    ("15 digits of PageRank on 1,000,000 nodes", "SciPy power iteration", 10, million_nodes),
     ("A passing check of floats, p2p-Gnutella04", "its π", 1,
      partial(passing_check, "p2p-Gnutella04.txt", False)),
     ("A passing check of fractions, p2p-Gnutella04", "its π", 1,
@@ -224,6 +205,7 @@ TARGETS: list[Target] = [
     ("That `survey` with `--jobs 2`", "one process", 1 / 1.7, partial(survey, 2)),
     *stiff.TARGETS,
     *questions.TARGETS,
+    *reach.TARGETS,
 ]
 # fmt: on
 
@@ -239,7 +221,11 @@ def measure(row: int) -> tuple[float, float | None, float] | None:
 
 
 def main(words: list[str]) -> None:
-    rows = [k for k, row in enumerate(TARGETS) if not words or any(w in row[0] for w in words)]
+    rows = [
+        k
+        for k, row in enumerate(TARGETS)
+        if any(w in row[0] for w in words) or not (words or row[0].startswith("Long"))
+    ]
     t = None
     if graphs.is_available(GNUTELLA) and any(TARGETS[k][1] == "T" for k in rows):
         t = isolated(flint_seconds, GNUTELLA)

@@ -10,8 +10,9 @@ from bench import graphs
 from bench.timing import best_time, print_row, seconds
 from graphwalk.solvers import threads
 from graphwalk.solvers.bounds import arithmetic as bounds
+from graphwalk.solvers.bounds import proposers, solving
 from graphwalk.solvers.exact import arithmetic as exact
-from graphwalk.solvers.exact import determinants, engine, sparse
+from graphwalk.solvers.exact import determinants, engine, float_lifting, sparse
 from graphwalk.solvers.floats import fill
 from graphwalk.solvers.reduction import plan
 from graphwalk.solvers.reduction.plan import Stop
@@ -30,6 +31,7 @@ class Sweep(NamedTuple):
 
 trees = partial(gw.spanning_tree_count, root=0)
 digits = partial(gw.pagerank, digits=15)
+digits_of_pi = partial(gw.stationary_distribution, digits=15)
 
 # fmt: off
 SWEEPS = [
@@ -55,6 +57,9 @@ SWEEPS = [
     Sweep(sparse, "PROBES_FROM", [(0,) * count for count in (1, 2, 3, 4, 6)],
           f"social:100 social:300 social:1000 grid:80 {REAL}"),
     Sweep(bounds, "ENCLOSE_FROM", [0, NEVER], "social:50 social:100 social:200", digits),
+    Sweep(float_lifting, "ITERATED_FROM", [0, NEVER], "social:3000 p2p-Gnutella31.txt"),
+    Sweep(proposers, "QUICK_TO_FACTOR", [0, NEVER], "grid:80 social:1000", digits_of_pi),
+    Sweep(solving, "BRIEF_SECONDS", [0, NEVER], "clusters:300 clusters:1500", digits_of_pi),
 ]
 # fmt: on
 

@@ -70,8 +70,10 @@ def test_each_command(run, arguments, key, expected):
 
 @pytest.mark.parametrize("kind", KIND.choices)
 def test_a_matrix_is_the_same_in_csv_and_json(run, kind):
-    rows = run(f"matrix g.txt --kind {kind} --format json", g_txt=GRAPH).json["matrix"]
-    table = csv.DictReader(io.StringIO(run(f"matrix g.txt --kind {kind} --format csv").out))
+    rows = run(f"matrix g.txt --kind {kind} --undirected --format json", g_txt=GRAPH).json["matrix"]
+    table = csv.DictReader(
+        io.StringIO(run(f"matrix g.txt --kind {kind} --undirected --format csv").out)
+    )
     assert {row.pop(""): row for row in table} == rows
 
 

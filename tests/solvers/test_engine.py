@@ -211,3 +211,40 @@ def test_auto_is_right_on_both_sides_of_each_threshold(shift):
     for n in (5, engine.SPARSE_FROM, engine.SPARSE_DETERMINANT_FROM + 1):
         G = sparse_graph(n, n + shift)
         assert gw.minors(G).weights == gw.minors(G, method="minors").weights
+
+
+@pytest.mark.parametrize("bits", [50, 54, 70, 86, 95])
+def test_weights_on_both_sides_of_a_word_and_of_two(bits, monkeypatch):
+    rng, G = random.Random(bits), sparse_graph(0, 40)
+    for *_, data in G.edges(data=True):
+        data["weight"] = rng.getrandbits(bits - 2 - rng.randrange(3)) + 1
+    if bits < 90:
+        monkeypatch.delattr("graphwalk.solvers.exact.sparse.PadicExpansion")
+    for ask in (gw.stationary_distribution, lambda G, **how: gw.hitting_times(G, 0, **how)):
+        assert ask(G, method="sparse") == ask(G, method="dense")
+
+
+@pytest.mark.parametrize("least", [0, 100])
+def test_lifting_by_iteration(least, monkeypatch):
+    monkeypatch.setattr("graphwalk.solvers.exact.float_lifting.ITERATED_FROM", least)
+    monkeypatch.delattr("graphwalk.solvers.exact.sparse.PadicExpansion")
+    G = sparse_graph(0, 60)
+    assert gw.stationary_distribution(G, method="sparse") == gw.stationary_distribution(
+        G, method="dense"
+    )
+
+
+@pytest.mark.parametrize("totals", [(4, 10), range(3, 6000)], ids=["few divisors", "many"])
+def test_substitution_through_an_acyclic_chain(totals, monkeypatch):
+    rng, G = random.Random(0), nx.MultiDiGraph()
+    for u in range(150):
+        for weight in (1, rng.choice(totals) - 1) if u % 3 else (7,):
+            G.add_edge(u, u + rng.randint(1, 4), weight=weight)
+    expected = (
+        gw.absorption(G, method="dense").times,
+        gw.limiting_distribution(G, range(150), method="dense"),
+    )
+    if len(totals) == 2:
+        monkeypatch.delattr("graphwalk.solvers.exact.engine._solve_block")
+    ends = [u for u in G if u >= 150]
+    assert (gw.hitting_times(G, ends), gw.limiting_distribution(G, range(150))) == expected

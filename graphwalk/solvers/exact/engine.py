@@ -9,6 +9,7 @@ from flint import fmpz
 from graphwalk.arithmetic.integers import Array, width
 from graphwalk.base.controls import method
 from graphwalk.solvers.exact import dense
+from graphwalk.solvers.exact.acyclic import if_acyclic
 from graphwalk.solvers.exact.columns import solve_in_blocks
 from graphwalk.solvers.exact.size import require_room
 from graphwalk.solvers.system import Solution, System
@@ -29,6 +30,14 @@ def solve(system: System, rhs: Array, *, transpose: bool = False) -> Solution:
     columns = rhs[:, None] if rhs.ndim == 1 else rhs
     if not columns.size:
         return Solution(rhs.astype(object), fmpz(1))
+    if (
+        columns.shape[1] == 1
+        and method() == "auto"
+        and system.n >= SPARSE_FROM
+        and _has_an_end(system)
+        and (found := if_acyclic(system, rhs, transpose))
+    ):
+        return found
     require_room(system, columns.shape[1])
     step = max(1, ENTRIES_AT_ONCE // system.n)
     if columns.shape[1] <= step:
@@ -58,6 +67,11 @@ def is_sparse(system: System, least: int) -> bool:
         return bits <= WIDE_PER_STATE * system.n
     delay = HEAVY_DELAY if bits > 52 or is_dense else 1
     return system.n >= least * delay and bits <= WIDE_PER_STATE * system.n
+
+
+def _has_an_end(system: System) -> bool:
+    """A state with no move, as every system without cycles has."""
+    return not np.diff(system.weights.pointers).all()
 
 
 def _solve_block(system: System, transpose: bool, rhs: Array) -> Solution:

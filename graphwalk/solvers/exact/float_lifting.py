@@ -2,21 +2,25 @@
 
 After each step, X holds the digits so far and r = 2ᵗb − MX. The solver estimates M⁻¹r, which is the
 part of 2ᵗx that X lacks; its leading `bits` bits become the next digit, and r is updated exactly.
-The products in that update pass 2⁶⁴ but their difference is small, so it is computed modulo 2⁶⁴.
-If it ever is not small, the digits are wrong, and the proof refuses them.
+If that update ever goes wrong, so do the digits, and the proof refuses them.
 """
+
+from contextlib import suppress
 
 import numpy as np
 from flint import fmpz
 
 from graphwalk.arithmetic.integers import Array, objects, width
-from graphwalk.solvers.floats.direct import FloatFailure, by_factoring
+from graphwalk.solvers.exact.residuals import WIDE_BITS, WORD_BITS, Residual
+from graphwalk.solvers.floats.direct import Approximation, FloatFailure, by_factoring, by_reduction
 from graphwalk.solvers.floats.fill import Fill
+from graphwalk.solvers.floats.krylov import by_iteration
+from graphwalk.solvers.reduction.plan import TooSlow
 from graphwalk.solvers.system import System
 
 MOST_BITS = 48  # in a digit; sums of digits in `reconstruction` need the rest of the word
 FEWEST_BITS = 16  # below this, p-adic lifting is faster
-ENTRY_BITS = 52  # in M and b, which must be exact as floats
+ITERATED_FROM = 12_000  # states in a separator, from which a dense core is slower than iteration
 _SPARE_BITS = 2  # of the solver's accuracy, which a digit does not use
 _DRIFT = 64  # M⁻¹r is about 1/2 while the solver keeps up, and grows quickly when it does not
 _BIAS = 4 * _DRIFT  # added to the last digit, so that q·x rounds to its numerator by a shift alone
@@ -26,14 +30,13 @@ class FloatExpansion:
     """x = whole + Σ digits[t] / radix^(t+1), with signed digits."""
 
     def __init__(self, system: System, rhs: Array, transpose: bool) -> None:
-        if max(width(system.diagonal), width(rhs)) > ENTRY_BITS:
+        entry_bits = max(width(system.diagonal), width(rhs))
+        if entry_bits > WIDE_BITS - FEWEST_BITS:
             raise FloatFailure
-        approximation = by_factoring(system, Fill.of(system.weights))
-        matrix = system.matrix(transpose)
+        approximation = _approximation(system, rhs)
         self._solve = approximation.solver(transpose)
-        self._matrix = matrix.to_scipy(matrix.values.astype(np.int64).view(np.uint64))
-        self._residual = rhs.astype(np.int64)
-        self._bits = self._trusted_bits()
+        self._residual = Residual(system.matrix(transpose), rhs, entry_bits > WORD_BITS)
+        self._bits = min(self._trusted_bits(), WIDE_BITS - entry_bits)
         self._whole = self._whole_part()
         self.core = approximation.core
         self.expected_bits = approximation.determinant_bits
@@ -41,13 +44,12 @@ class FloatExpansion:
         self.digits: list[Array] = []
 
     def extend(self) -> None:
-        estimate = self._solve(self._residual.astype(float))
+        estimate = self._solve(self._residual.floats)
         if not len(self.digits) % 4 and not np.abs(estimate).max() < _DRIFT:
             raise FloatFailure
         estimate *= self.radix
         digit = np.rint(estimate, out=estimate).astype(np.int64)
-        self._residual <<= self._bits
-        self._residual -= self._times(digit)
+        self._residual.update(self._bits, digit)
         self.digits.append(digit.ravel())
 
     def ascending(self, digits: Array) -> Array:
@@ -84,23 +86,18 @@ class FloatExpansion:
         numerators[large] += whole[large].astype(object) * denominator
         return numerators
 
-    def _times(self, digit: Array) -> Array:
-        return (self._matrix @ digit.view(np.uint64)).view(np.int64)
-
     def _trusted_bits(self) -> int:
         """Plant random fractions of the kind that each step must find, and see how well it does."""
-        planted = np.random.default_rng(0).uniform(-0.5, 0.5, (3, len(self._residual)))
-        signed = self._matrix.copy()
-        signed.data = signed.data.view(np.int64).astype(float)
-        error = max(np.abs(self._solve(signed @ x) - x).max() for x in planted)
+        planted = np.random.default_rng(0).uniform(-0.5, 0.5, (3, len(self._residual.floats)))
+        error = max(np.abs(self._solve(self._residual.rough @ x) - x).max() for x in planted)
         if not error < 2.0 ** -(FEWEST_BITS + _SPARE_BITS):
             raise FloatFailure
         return int(min(MOST_BITS, -np.log2(error + 2.0**-60) - _SPARE_BITS))
 
     def _whole_part(self) -> Array:
-        whole = np.zeros_like(self._residual)
+        whole = np.zeros(self._residual.floats.shape, dtype=np.int64)
         for _ in range(6):
-            estimate = self._solve(self._residual.astype(float))
+            estimate = self._solve(self._residual.floats)
             largest = np.abs(estimate).max()
             if largest < 1:
                 return whole
@@ -108,5 +105,15 @@ class FloatExpansion:
                 break
             step = np.rint(estimate).astype(np.int64)
             whole += step
-            self._residual -= self._times(step)
+            self._residual.update(0, step)
         raise FloatFailure
+
+
+def _approximation(system: System, rhs: Array) -> Approximation:
+    fill = Fill.of(system.weights)
+    if fill.is_narrow or fill.widest < ITERATED_FROM or rhs.ndim > 1:
+        return by_factoring(system, fill)
+    # Hubs make levels wide and leave a small core, which only a plan can tell.
+    with suppress(TooSlow):
+        return by_reduction(system, most=ITERATED_FROM // 2)
+    return by_iteration(system)

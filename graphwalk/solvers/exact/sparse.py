@@ -6,13 +6,14 @@ from contextlib import suppress
 
 import numpy as np
 
-from graphwalk.arithmetic.integers import Array, width
+from graphwalk.arithmetic.integers import Array, integers, log2, width
 from graphwalk.base.controls import advance, require_memory
 from graphwalk.base.errors import ProofFailed
 from graphwalk.solvers import threads
 from graphwalk.solvers.exact.float_lifting import FloatExpansion
 from graphwalk.solvers.exact.padic_lifting import PadicExpansion
 from graphwalk.solvers.exact.reconstruction import MARGIN, Expansion, reconstruct
+from graphwalk.solvers.exact.residuals import WIDE_BITS, WORD_BITS
 from graphwalk.solvers.exact.size import MEMORY_PER_BIT
 from graphwalk.solvers.floats.direct import FloatFailure
 from graphwalk.solvers.system import Solution, System
@@ -20,21 +21,42 @@ from graphwalk.solvers.system import Solution, System
 # More probes save digits and cost more in LLL. Entries of x from which one more probe pays,
 # set by `scripts/benchmark thresholds`.
 PROBES_FROM = (0, 60, 700, 3_000, 10_000, 30_000)
+_LONG = 20  # bits of denominator for each entry, from which LLL costs more than long digits
 
 
 def solve(system: System, rhs: Array, transpose: bool) -> Solution:
     """A proved solution, by floats if they can find it."""
     column = rhs[:, 0] if rhs.shape[1] == 1 else rhs  # SciPy is quicker with a plain vector
     with suppress(FloatFailure), np.errstate(all="ignore"):
-        if answer := _lift(FloatExpansion(system, column, transpose), system, rhs, transpose):
-            return answer
+        factors = _levelling(system) if transpose else None
+        levelled = system if factors is None else system.rows_times(factors)
+        if answer := _lift(FloatExpansion(levelled, column, transpose), levelled, rhs, transpose):
+            return (
+                answer
+                if factors is None
+                else Solution(
+                    answer.numerators * factors.astype(object)[:, None], answer.denominator
+                )
+            )
     if answer := _lift(PadicExpansion(system, column, transpose), system, rhs, transpose):
         return answer
     raise ProofFailed
 
 
+def _levelling(system: System) -> Array | None:
+    """Powers of 2 that bring wide rows to one size. In xM = b the small ones would lose digits."""
+    if width(system.diagonal) <= WORD_BITS:
+        return None
+    sizes = log2(system.diagonal)
+    if sizes.max() > WIDE_BITS:
+        raise FloatFailure
+    return integers(1 << (sizes.max() - sizes).astype(int).astype(object))
+
+
 def _lift(expansion: Expansion, system: System, rhs: Array, transpose: bool) -> Solution | None:
     probes = sum(rhs.size >= least for least in PROBES_FROM)
+    if expansion.radix > 1 << 32 and expansion.expected_bits > _LONG * rhs.size:
+        probes = min(probes, 2)
     digit_bits = math.log2(expansion.radix)
 
     def digits_for(bits: float) -> int:

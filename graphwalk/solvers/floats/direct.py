@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -15,8 +15,9 @@ from graphwalk.arithmetic.integers import Array
 from graphwalk.base.controls import require_memory
 from graphwalk.solvers import threads
 from graphwalk.solvers.floats.fill import Fill
+from graphwalk.solvers.reduction import plan as planning
 from graphwalk.solvers.reduction.elimination import Solve, eliminate
-from graphwalk.solvers.reduction.plan import plan_reduction
+from graphwalk.solvers.reduction.plan import TooSlow, plan_reduction
 from graphwalk.solvers.reduction.rings import Floats
 from graphwalk.solvers.system import System
 
@@ -78,10 +79,13 @@ def by_superlu(system: System, shifts: Array | None = None) -> Approximation:
     return Approximation(lambda transpose: partial(lu.solve, trans="TN"[transpose]), bits, 0)
 
 
-def by_reduction(system: System, shifts: Array | None = None) -> Approximation:
-    """Rounds of state reduction on the scaled M, and then LAPACK on the dense core."""
-    plan = plan_reduction(system.weights)
-    size = len(plan.core)
+def by_reduction(
+    system: System, shifts: Array | None = None, most: float = np.inf
+) -> Approximation:
+    """Rounds of state reduction on the scaled M, and then LAPACK on a core of at `most` so many."""
+    plan = plan_reduction(system.weights, replace(planning.ONE_PRIME, most_flows=most**2))
+    if (size := len(plan.core)) > most:
+        raise TooSlow
     plan.require_room_for_core(32)
     weights, slack = (part[:, None] for part in in_floats(system, shifts))
     factors = eliminate(plan, Floats(), weights, slack)

@@ -5,24 +5,29 @@ SciPy's breaks down on a sparse right side, and tells of a stall only after its 
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from scipy.linalg.blas import daxpy, ddot
 
 from graphwalk.arithmetic.integers import Array
+from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.arithmetic.traversal import reached
 from graphwalk.base.controls import advance
 from graphwalk.solvers import threads
-from graphwalk.solvers.floats.direct import FloatFailure, in_floats
+from graphwalk.solvers.floats.direct import Approximation, FloatFailure, in_floats
 from graphwalk.solvers.floats.grouping import Groups
+from graphwalk.solvers.reduction.elimination import eliminate
+from graphwalk.solvers.reduction.plan import Stop, plan_reduction
+from graphwalk.solvers.reduction.rings import Floats
 from graphwalk.solvers.system import System
 
 Map = Callable[[Array], Array]
 
 PATIENCE = 40  # steps, in which the residual must shrink by so much:
 PLAIN_GAIN, GROUPED_GAIN = 30, 2
+_WORTH = 60  # n² over this is the least `round_worth`
 _MOST_STEPS = 2_000
 _SETTLED = 2.0**-46  # of an entry, in a residual that floats compute
 
@@ -119,3 +124,21 @@ class Krylov:
             p *= rho / before * alpha / omega
             p += r
         return best, True
+
+
+def by_iteration(system: System) -> Approximation:
+    """For many solves: the cheapest states are removed first, and with them most slow modes."""
+    plan = plan_reduction(system.weights, Stop(dense_share=2, round_worth=system.n**2 // _WORTH))
+    weights, slack = (part[:, None] for part in in_floats(system, None))
+    factors, edges, size = (
+        eliminate(plan, Floats(), weights, slack),
+        plan.core_edges,
+        len(plan.core),
+    )
+    values, inner = factors.values[edges.slots, 0], edges.cols < size
+    moves = Sparse(size, edges.rows[inner], edges.cols[inner], values[inner])
+    krylov = Krylov(System(moves, values[~inner], np.ones(size, dtype=bool)))
+    bits = float(np.log2(factors.pivots).sum() + np.log2(krylov.diagonal).sum())
+    return Approximation(
+        lambda way: factors.solver(partial(krylov.solve, way, tolerance=1e-14), way), bits, 0
+    )

@@ -40,7 +40,11 @@ def draw_graph(
     n = len(nodes)
     places = _layout(n, set(arcs))
     gaps = np.linalg.norm(places[:, None] - places, axis=2) + 9 * np.eye(n)
-    largest = min(0.22, (0.24 if any(arc.text for arc in arcs.values()) else 0.33) * np.median(gaps.min(axis=1)), 0.45 * gaps.min() + 0.02)
+    largest = min(
+        0.22,
+        (0.24 if any(arc.text for arc in arcs.values()) else 0.33) * np.median(gaps.min(axis=1)),
+        0.45 * gaps.min() + 0.02,
+    )
     radii = largest * np.sqrt(0.4 + 0.6 * np.array([node.size for node in nodes]))
     font, discs, reach = (
         10 if n <= 7 else 8 if n <= 20 else 6,
