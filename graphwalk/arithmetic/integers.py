@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+_FEW = 100  # entries, for which plain Python is quicker than a few calls to NumPy
 _ROOM = 2.0**61  # half the true bound, which covers the rounding of the float sum
 
 
@@ -26,9 +27,12 @@ def objects(values: Iterable[Any]) -> Array:
 
 def integers(values: Array | list[int]) -> Array:
     """The same integers as `int64` if that is safe, else as objects."""
-    sample = values.flat[:50] if isinstance(values, np.ndarray) and values.dtype == object else ()
-    if any(type(value) is int and abs(value) > _ROOM for value in sample):
-        return np.asarray(values)
+    if isinstance(values, np.ndarray):
+        if values.dtype.kind == "i" and values.size <= _FEW:
+            if sum(map(abs, values.ravel().tolist())) < _ROOM:
+                return values.astype(np.int64, copy=False)
+        elif values.size > _FEW and type(first := values.flat[0]) is int and abs(first) > _ROOM:
+            return values
     with suppress(OverflowError, ValueError):  # too long for a float, or a polynomial
         array = np.array(values, dtype=np.int64) if isinstance(values, list) else values
         if np.abs(array.astype(float)).sum() < _ROOM:
@@ -87,6 +91,8 @@ def sorting_order(keys: Array) -> Array:
 
 def log2(values: Array) -> Array:
     """Approximate logarithms of positive integers of any size."""
+    if values.dtype != object:
+        return np.log2(values, dtype=float)
     with suppress(OverflowError):
         return np.log2(values.astype(float))
     return np.array([math.log2(int(value)) for value in values])

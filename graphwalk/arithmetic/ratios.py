@@ -21,6 +21,8 @@ from graphwalk.arithmetic.sparse import times
 from graphwalk.arithmetic.values import Values, boxed
 
 _ONE = boxed(1)
+_ONE.flags.writeable = False
+_WHOLE = (np.ndarray, np.generic, int, fmpz, fmpz_mpoly)
 
 
 class Ratios(Values):
@@ -32,7 +34,7 @@ class Ratios(Values):
 
     __slots__ = ("above", "below")
 
-    def __init__(self, above: Any, below: Any = 1) -> None:
+    def __init__(self, above: Any, below: Any = _ONE) -> None:
         self.above, self.below = boxed(above), boxed(below)
         if self.below.ndim and self.below.shape != self.above.shape:
             shape = np.broadcast_shapes(self.above.shape, self.below.shape)
@@ -41,9 +43,9 @@ class Ratios(Values):
     @classmethod
     def of(cls, value: Any) -> Ratios:
         """From an array of integers or polynomials, or from one number or expression."""
-        if isinstance(value, Ratios):
+        if type(value) is Ratios:
             return value
-        if isinstance(value, np.ndarray | np.generic | int | fmpz | fmpz_mpoly):
+        if isinstance(value, _WHOLE):
             return cls(value)
         return cls(value.numerator, value.denominator)
 
@@ -156,7 +158,7 @@ class Ratios(Values):
 
 
 def _is_inexact(value: Any) -> bool:
-    return isinstance(value, Values) and not isinstance(value, Ratios)
+    return type(value) not in (Ratios, np.ndarray) and isinstance(value, Values)
 
 
 def _same(a: Array, b: Array) -> bool:

@@ -22,6 +22,8 @@ def strong_components(pattern: Sparse) -> Array:
         reach[pattern.rows, pattern.cols] = 1
         for _ in range((n - 1).bit_length()):
             reach = np.sign(reach @ reach)
+        if reach.all():
+            return np.zeros(n, dtype=int)
         first = (reach * reach.T).argmax(axis=1)
     else:
         from scipy.sparse.csgraph import connected_components

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any, Self
@@ -9,6 +10,8 @@ from typing import Any, Self
 import numpy as np
 
 from graphwalk.arithmetic.integers import Array
+
+_NUMPY_S = (np.ndarray, np.generic)
 
 
 class Values(ABC):
@@ -90,7 +93,7 @@ class Values(ABC):
 
     @property
     def size(self) -> int:
-        return int(np.prod(self.shape))
+        return math.prod(self.shape)
 
     @property
     def T(self) -> Self:
@@ -116,7 +119,9 @@ def boxed(value: Any) -> Array:
 
     NumPy would take a bare polynomial for the sequence of its terms.
     """
-    if isinstance(value, np.ndarray | np.generic):
+    if type(value) is np.ndarray:
+        return value.astype(object, copy=False)
+    if isinstance(value, _NUMPY_S):
         return np.asarray(value).astype(object, copy=False)
     box = np.empty((), dtype=object)
     box[()] = value

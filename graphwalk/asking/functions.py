@@ -50,10 +50,15 @@ def signature_of(quantity: Quantity) -> Signature:
 
 def function_of(quantity: Quantity) -> Callable[..., Any]:
     own, whole = own_parameters(quantity), signature_of(quantity)
+    is_bare = all(p.default is not p.empty for p in own.values())  # binding is slow beside f(G)
 
     def function(*unnamed: Any, **named: Any) -> Any:
         try:
-            given = whole.bind(*unnamed, **named).arguments
+            given = (
+                {"G": unnamed[0]}
+                if is_bare and len(unnamed) == 1 and not named
+                else whole.bind(*unnamed, **named).arguments
+            )
         except TypeError as error:
             raise TypeError(f"{quantity.name}(): {error}") from None
         form = Form.of(*(given.pop(name, None) for name in ("digits", "top", "bottom")))

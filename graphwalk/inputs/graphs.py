@@ -136,9 +136,9 @@ def _networkx(G: Any) -> Parts:
         ]
     place = dict(zip(nodes, range(len(nodes)))).__getitem__
     degrees = [len(adjacent) for adjacent in neighbours]
-    sources = np.fromiter((place(node) for node, _ in G.adjacency()), int).repeat(degrees)
+    sources = np.array([place(node) for node, _ in G.adjacency()], dtype=int).repeat(degrees)
     heads = chain.from_iterable(neighbours)
-    numbered = all(type(node) is int and node == k for k, node in enumerate(nodes))
+    numbered = set(map(type, nodes)) <= {int} and nodes == list(range(len(nodes)))
     targets = np.fromiter(heads if numbered else map(place, heads), int, len(sources))
     every = chain.from_iterable(adjacent.values() for adjacent in neighbours)
     if G.is_directed():

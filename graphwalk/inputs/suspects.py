@@ -66,12 +66,13 @@ def _punctuation(table: EdgeTable, options: MatrixOptions) -> Iterator[str]:
 
 
 def _name_of_weights(table: EdgeTable) -> str:
-    quoted = re.search(r"'(.*)'$", table.weight_name or "")
+    quoted = table.weight_name and re.search(r"'(.*)'$", table.weight_name)
     return quoted[1] if quoted else ""
 
 
 def _other_senses(table: EdgeTable, options: MatrixOptions) -> Iterator[str]:
-    name = _name_of_weights(table)
+    if not (name := _name_of_weights(table)):
+        return
     if headings.RATE.fullmatch(headings.key(name)) and not table.rates and options.rates is None:
         yield (
             f"the weights are called {shown(name)}, but the walk takes steps in proportion to "
@@ -94,7 +95,9 @@ def _sums(table: EdgeTable, options: MatrixOptions) -> Iterator[str]:
         "sequences",
         "histories",
     )
-    called = bool(headings.PROBABILITY.fullmatch(headings.key(_name_of_weights(table))))
+    called = bool(
+        table.weight_name and headings.PROBABILITY.fullmatch(headings.key(_name_of_weights(table)))
+    )
     if not is_matrix and not called and (not table.directed or table.is_whole):
         return
     arcs = table if table.directed else table.as_arcs()

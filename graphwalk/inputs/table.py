@@ -77,16 +77,23 @@ class EdgeTable:
     def with_edges(
         self, sources: Array, targets: Array, weights: Array, origins: Array | None = None
     ) -> EdgeTable:
-        return replace(self, sources=sources, targets=targets, weights=weights, origins=origins)
+        return self._but(sources=sources, targets=targets, weights=weights, origins=origins)
 
     def plus(self, sources: Array, targets: Array, weights: Array, origins: Any = -1) -> EdgeTable:
-        more = np.broadcast_to(origins, len(sources))
         return self.with_edges(
             np.concatenate([self.sources, sources]),
             np.concatenate([self.targets, targets]),
             np.concatenate([self.weights, weights]),
-            None if self.origins is None else np.concatenate([self.origins, more]),
+            None
+            if self.origins is None
+            else np.append(self.origins, np.broadcast_to(origins, len(sources))),
         )
+
+    def _but(self, **changes: Any) -> EdgeTable:
+        """`dataclasses.replace`, which would take a twentieth of a small graph's time."""
+        table = object.__new__(EdgeTable)
+        vars(table).update(vars(self), **changes)
+        return table
 
     def with_details(self, **details: Any) -> EdgeTable:
         """Details of the edges are for the records as they stand now."""
@@ -122,7 +129,7 @@ class EdgeTable:
 
     def as_arcs(self, mutual: Array | bool = True) -> EdgeTable:
         """Directed, with an arc each way for each `mutual` edge. A loop stays one arc."""
-        return replace(self.also_reversed(mutual & (self.sources != self.targets)), directed=True)
+        return self.also_reversed(mutual & (self.sources != self.targets))._but(directed=True)  # noqa: SLF001
 
     def as_undirected(self) -> EdgeTable:
         if self.directed and (pairs := self.mirrored_pairs()):

@@ -18,7 +18,7 @@ from graphwalk.inputs.row_scaling import common_factors, divided, in_least_units
 from graphwalk.inputs.table import EdgeTable
 from graphwalk.model.classes import Classes
 from graphwalk.solvers.exact.shortcuts import if_balanced, if_reversible
-from graphwalk.solvers.system import ClosedClass, System
+from graphwalk.solvers.system import GUESS_FROM, ClosedClass, System
 
 
 @dataclass(frozen=True, eq=False)
@@ -226,6 +226,8 @@ class Chain:
 
     def roots(self) -> list[int]:
         """One state of each closed class, and a heavy one."""
+        if self.states < GUESS_FROM and len(self.classes.closed) == 1:
+            return [0]
         heavy = [int(closed.states[closed.heavy_state()]) for closed in self.closed_classes()]
         return heavy + self.absorbing.nonzero()[0].tolist()
 

@@ -117,7 +117,7 @@ def declared_count(text: str, what: str, line: int) -> int:
             f"{limits.DECLARED_NODES:,} nodes; correct the header",
             line,
         )
-    if what in ("nodes", "states"):
+    if what in ("nodes", "states") and len(text) > 3:
         require_room(int(text) * _NODE_BYTES, f"the {int(text):,} {what} that the file declares")
     return int(text)
 

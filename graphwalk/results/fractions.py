@@ -41,7 +41,7 @@ class Fractions(Cells):
             values.above,
             values.denominators() if values.below.ndim else values.below[()],
         )
-        if np.any(negative := below < 0):
+        if (negative := np.asarray(below < 0)).any():
             sign = np.where(negative, -1, 1).astype(object)
             above, below = above * sign, abs(below)
         return cls(above, below, infinite)

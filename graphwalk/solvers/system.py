@@ -19,7 +19,7 @@ from graphwalk.arithmetic.integers import (
 )
 from graphwalk.arithmetic.sparse import Sparse
 
-_GUESS_FROM = 100  # states; a smaller class is solved exactly, where any root will do
+GUESS_FROM = 100  # states; a smaller class is solved exactly, where any root will do
 _GUESSING_STEPS = 8
 
 
@@ -109,7 +109,7 @@ class ClosedClass:
     def heavy_state(self) -> int:
         """One that the walk seems to visit often. As the root it conditions a system well."""
         w = self.weights
-        if w.n < _GUESS_FROM or has_polynomials(w.values):
+        if w.n < GUESS_FROM or has_polynomials(w.values):
             return 0
         chance = np.exp2(log2(w.values) - log2(w.row_sums())[w.rows])
         mass = np.ones(w.n)

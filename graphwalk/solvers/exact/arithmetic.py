@@ -36,7 +36,12 @@ class Exact(Numbers):
 
     def trace_and_sums(self, system: System, holding: Array) -> tuple[Values, Values]:
         if not engine.is_sparse(system, engine.SPARSE_TRACE_FROM):
-            return super().trace_and_sums(system, holding)
+            if not system.n or not engine.is_tiny(system.weights):
+                return super().trace_and_sums(system, holding)
+            trace, sums, denominator = dense.trace_and_sums(system, holding[system.kept].tolist())
+            return Ratios(trace, denominator), Ratios(objects(sums), denominator).placed(
+                system.kept, len(holding)
+            )
         from graphwalk.solvers.exact.determinants import inverse_trace
 
         return Ratios.of(inverse_trace(system, holding[system.kept])), self.solve(system, holding)
@@ -48,10 +53,17 @@ class Exact(Numbers):
         x = without_a_solver(closed)
         if x is None:
             return super().equilibrium(closed)
-        return Ratios(product(x, closed.holding)).normalized()
+        weights = (
+            x.astype(object) * closed.holding.astype(object)
+            if len(x) < engine.SPARSE_FROM
+            else product(x, closed.holding).astype(object)
+        )
+        return Ratios(weights, weights.sum())
 
     def equilibria(self, classes: Sequence[ClosedClass]) -> list[Values]:
         """Classes are independent, so they go to the executor."""
+        if len(classes) == 1:
+            return [self.equilibrium(classes[0])]
         tasks = list(batched(classes, lambda closed: closed.weights.n, _STATES_PER_TASK))
         solve = partial(Numbers.equilibria, self)
         return [pi for part in (spread if len(tasks) > 1 else map)(solve, tasks) for pi in part]
@@ -73,6 +85,8 @@ def without_a_solver(closed: ClosedClass) -> Array | None:
     x = if_balanced(closed) if method() == "auto" else None
     if x is None and _by_definition(closed):
         return _principal_minors(closed.weights)
+    if x is None and engine.is_tiny(closed.weights):
+        return dense.null_vector(closed.weights)
     return if_reversible(closed.weights) if x is None and method() == "auto" else x
 
 

@@ -11,16 +11,48 @@ from graphwalk.base.controls import advance, require_memory
 from graphwalk.base.errors import ProofFailed
 from graphwalk.solvers.system import Solution, System
 
+_FEW = 10  # states, for which setting entries one by one is quicker in any case
 _BYTES_PER_ENTRY = 100
 
 
 def solve(system: System, rhs: Array, transpose: bool) -> Solution:
-    matrix, right = _as_flint(system), to_flint(rhs)
-    matrix = matrix.transpose() if transpose else matrix
+    matrix = _as_flint(system)
+    numerators, denominator = _proved(matrix.transpose() if transpose else matrix, to_flint(rhs))
+    return Solution(objects(numerators.entries()).reshape(rhs.shape), denominator)
+
+
+def null_vector(weights: Sparse) -> Array:
+    """Positive integers x with xL = 0 on a closed class. The first equation gives way to x₀ = 1."""
+    n = weights.n
+    matrix, right, diagonal = fmpz_mat(n, n), fmpz_mat(n, 1), [0] * n
+    for i, j, weight in zip(weights.rows.tolist(), weights.cols.tolist(), weights.values.tolist()):
+        if i != j:
+            diagonal[i] += weight
+            if j:
+                matrix[j, i] = -weight
+    diagonal[0] = right[0, 0] = 1
+    for i, entry in enumerate(diagonal):
+        matrix[i, i] = entry
+    # L's rows sum to 0, so that equation follows from the others.
+    return objects(_proved(matrix, right)[0].entries())
+
+
+def trace_and_sums(system: System, holding: list[int]) -> tuple[fmpz, list[fmpz], fmpz]:
+    """Of M⁻¹·diag(holding), over the denominator that comes last."""
+    n = system.n
+    right = fmpz_mat(n, n)
+    for i, entry in enumerate(holding):
+        right[i, i] = entry
+    inverse, denominator = _proved(_as_flint(system), right)
+    sums = inverse * fmpz_mat(n, 1, [1] * n)
+    return sum((inverse[i, i] for i in range(n)), fmpz()), sums.entries(), denominator
+
+
+def _proved(matrix: fmpz_mat, right: fmpz_mat) -> tuple[fmpz_mat, fmpz]:
     numerators, denominator = cast(fmpq_mat, matrix.solve(right)).numer_denom()
     if matrix * numerators != right * denominator:
         raise ProofFailed
-    return Solution(objects(numerators.entries()).reshape(rhs.shape), denominator)
+    return numerators, denominator
 
 
 def determinant(system: System) -> fmpz:
@@ -42,7 +74,7 @@ def principal_minors(weights: Sparse, states: list[int]) -> Array:
 def _as_flint(system: System) -> fmpz_mat:
     n, w = system.n, system.weights
     _require_room(n)
-    if w.is_dense():
+    if n > _FEW and w.is_dense():
         return to_flint(system.to_array())
     matrix = fmpz_mat(n, n)
     for i, j, weight in zip(w.rows.tolist(), w.cols.tolist(), w.values.tolist()):

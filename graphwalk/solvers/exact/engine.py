@@ -7,6 +7,7 @@ import numpy as np
 from flint import fmpz
 
 from graphwalk.arithmetic.integers import Array, width
+from graphwalk.arithmetic.sparse import Sparse
 from graphwalk.base.controls import method
 from graphwalk.solvers.exact import dense
 from graphwalk.solvers.exact.acyclic import if_acyclic
@@ -55,6 +56,14 @@ def determinant(system: System, divisor: fmpz | None = None) -> fmpz:
 
     rhs = np.random.default_rng(0).integers(0, 64, system.n)
     return determinants.determinant(system, lambda: divisor or solve(system, rhs).denominator)
+
+
+def is_tiny(weights: Sparse) -> bool:
+    """Whether to go straight to FLINT: choosing, or sizing the answer, would cost as much."""
+    is_small = weights.n < SPARSE_FROM * WIDE_HEAD_START or (
+        weights.n < SPARSE_FROM and len(weights.rows) > 4 * weights.n
+    )
+    return is_small and weights.values.dtype != object and method() == "auto"
 
 
 def is_sparse(system: System, least: int) -> bool:

@@ -9,6 +9,7 @@ from graphwalk.arithmetic.traversal import along_tree, breadth_first
 from graphwalk.base.controls import require_memory
 from graphwalk.solvers.system import ClosedClass
 
+_LARGE = 50  # states
 _SCREEN = 2**31 - 1  # a prime; two residues multiply within int64
 
 
@@ -22,13 +23,18 @@ def if_balanced(closed: ClosedClass) -> Array | None:
             if multiple.bit_length() > longest:
                 return None
         x = product(x, integers(int(multiple) // closed.multipliers.astype(object)))
-    into = w.cols == 0  # one state mostly settles it
-    if product(w.values[into], x[w.rows[into]]).sum() != w.row_sums()[:1].astype(object) @ x[
-        :1
-    ].astype(object):
+    if w.values.dtype == object and not _balances_at_first_state(w, x):
         return None
+    if (x == 1).all():
+        return x if (sum_by(w.cols, w.values, w.n) == w.row_sums()).all() else None
     inflow = sum_by(w.cols, product(w.values, x[w.rows]), w.n)
     return x if (inflow == product(w.row_sums(), x)).all() else None
+
+
+def _balances_at_first_state(w: Sparse, x: Array) -> bool:
+    """One state mostly settles it, which spares long weights the rest."""
+    into = w.cols == 0
+    return bool(product(w.values[into], x[w.rows[into]]).sum() == w.row_sums()[0] * int(x[0]))
 
 
 def if_reversible(w: Sparse) -> Array | None:
@@ -68,7 +74,7 @@ def if_reversible(w: Sparse) -> Array | None:
 
 def _fails_on_a_triangle(w: Sparse) -> bool:
     """Kolmogorov's test on the first three states, which spares a dense chain the rest."""
-    if w.n < 3 or not w.is_dense():
+    if w.n < _LARGE or not w.is_dense():
         return False
     a = w.where(w.rows < 3).among(np.arange(3)).to_array().tolist()
     return bool(a[0][1] * a[1][2] * a[2][0] != a[0][2] * a[2][1] * a[1][0])
