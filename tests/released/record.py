@@ -89,7 +89,7 @@ def main(folder):
     stored = results()
     (folder / "results.pickle").write_bytes(pickle.dumps(stored))
     flags = {
-        name: sorted({w.strip(",)") for w in command(f"{name} --help").split() if w[:2] == "--"})
+        name: sorted({w.strip(",);") for w in command(f"{name} --help").split() if w[:2] == "--"})
         for name in COMMANDS
     }
     facts = {"reprs": {k: repr(v) for k, v in stored.items()}, "signatures": signatures()}
