@@ -25,7 +25,9 @@ DECLINED = {
     r"\s*dl[\s,]+n\s*=": "this is a UCINET DL file, which is not read; export it as Pajek",
     r"\s*<(!doctype )?html": "this is a web page; download the raw file",
     r"version https://git-lfs": "this is a Git LFS pointer; fetch the file that it stands for",
-    r"(# \S+\n(\S+( [\d.e+-]+)?\n)++){3}(# \S+\n(\S+( [\d.e+-]+)?\n)++)*+\s*\Z": _LGL,
+    # Groups of neighbours under `# node`, where some neighbour heads a group of its own.
+    r"(?=(?:# \S+\n(?:[^#\s]+(?: [\d.e+-]+)?\n)++){2,}+\s*\Z)"
+    r"(?s:.{0,2000}?)\n(\S+)(?: \S+)?\n(?s:.{0,2000}?)# \1\n": _LGL,
     REMARKS + r"(node|edge)def>": _GDF,
     r"1( [^\d\n].*+)?\n2( [^\d\n].*+)?\n(\d++( .*+)?\n)*+#\n\d+ \d+": _TGF,
     rf"{_SLASHES}(const (int|double|bool) \w+\s*[=;]|module \w+\s+\w+\s*:)": _PRISM,

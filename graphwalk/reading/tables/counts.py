@@ -5,6 +5,8 @@ The nodes' names may stand between the two, one `number name` on each line.
 
 import re
 from collections.abc import Hashable
+from dataclasses import replace
+from itertools import takewhile
 
 from graphwalk.base.errors import InputError
 from graphwalk.base.notes import note, option
@@ -23,6 +25,7 @@ from graphwalk.reading.unwrapping.rows import SAMPLE, Rows
 
 
 def _weigh(rows: Rows, options: ReadOptions) -> Evidence:
+    rows = _on_one_line(rows)
     head, body = rows.cells[0], rows.cells[1:SAMPLE]
     if options.weight or not _are_counts(head) or not body:
         return Evidence.NONE
@@ -41,6 +44,21 @@ def _weigh(rows: Rows, options: ReadOptions) -> Evidence:
     return Evidence.POSSIBLE if m > 4 else Evidence.FAINT
 
 
+def _on_one_line(rows: Rows) -> Rows:
+    """The counts may have a line each, and that of the edges may be missing."""
+    lone = len(list(takewhile(lambda row: len(row) == 1 and _is_count(row[0]), rows.cells[:3])))
+    if lone not in (1, 2):
+        return rows
+    counts = [rows.cells[0][0], rows.cells[1][0] if lone == 2 else str(len(rows.cells) - 1)]
+    if lone == 1 and not {"0", str(int(counts[0]) - 1)} <= {
+        cell for row in rows.cells for cell in row[:2]
+    }:
+        return rows  # from 1, the count is a node in any case
+    return replace(
+        rows, cells=[counts, *rows.cells[lone:]], lines=rows.lines[:1] + rows.lines[lone:]
+    )
+
+
 def _is_count(cell: str) -> bool:
     return re.fullmatch("[0-9]{1,17}", cell) is not None
 
@@ -57,6 +75,7 @@ def _are_named(body: list[list[str]], n: int) -> bool:
 
 
 def _read(rows: Rows, options: ReadOptions) -> EdgeTable:
+    rows = _on_one_line(rows)
     (head, *body), (at, *lines) = rows.cells, rows.lines
     if not _are_counts(head):
         raise InputError("expected `NODES NODES EDGES` or `NODES EDGES`; correct it", at)

@@ -23,7 +23,7 @@ from graphwalk.reading.options import (
 from graphwalk.reading.tables.columns import Layout, cells_in, choose_columns, labels_in
 from graphwalk.reading.tables.directions import mutual_edges
 from graphwalk.reading.tables.edge_weights import edge_weights, records_of
-from graphwalk.reading.tables.header import is_node_table, take_header
+from graphwalk.reading.tables.header import is_node_table, names_ends, take_header
 from graphwalk.reading.tables.number_styles import looks_numeric
 from graphwalk.reading.tables.preamble import Preamble, read_preamble
 from graphwalk.reading.unwrapping.rows import SAMPLE, SPACE, Rows
@@ -66,6 +66,8 @@ def read_edge_list(rows: Rows, options: ReadOptions) -> EdgeTable:
             f"the {option('delimiter', 'CHARACTER')}, or for nodes alone use "
             f"{option('input_format', 'edgelist')}"
         )
+    if not options.columns and not options.input_format:
+        _require_labels(rows, layout)
     if not options.columns and not stated.bipartite:
         _note_other_ends(rows.cells[:SAMPLE], layout)
     weights, weight_name = edge_weights(rows, layout, options, stated)
@@ -95,6 +97,25 @@ def _other_columns(rows: Rows, layout: Layout) -> dict[str, Any]:
     width = min(max(map(len, rows.cells[:SAMPLE]), default=0), MOST_ATTRIBUTES)
     others = (k for k in range(width) if k not in (layout.source, layout.target, layout.weight))
     return {layout.title(k): cells_in(rows.cells, k) for k in others if not layout.is_index(k)}
+
+
+def _require_labels(rows: Rows, layout: Layout) -> None:
+    """Numbers with decimals that are never a source are the values of nodes, not their targets."""
+    sample = rows.cells[:SAMPLE]
+    sources, targets = (labels_in(sample, k) for k in (layout.source, layout.target))
+    has_decimals = all(map(looks_numeric, targets)) and any("." in t or "/" in t for t in targets)
+    if (
+        has_decimals
+        and sources.isdisjoint(targets)
+        and len(sources) == len(sample) > 1
+        and max(map(len, sample)) == 2
+        and not (layout.names and names_ends(layout.names))
+    ):
+        raise InputError(
+            f"this looks like a value for each node, and no edges; give the graph, or if those are "
+            f"labels use {option('input_format', 'edgelist')}",
+            rows.lines[0],
+        )
 
 
 def _note_other_ends(sample: list[list[str]], layout: Layout) -> None:

@@ -120,6 +120,7 @@ def _title_rows(cells: list[list[str]], options: ReadOptions) -> int:
         lone = sum(map(bool, row)) == 1 and len(cells) - start > 2
         if lone and row[0] == str(width):  # the size, on a line of its own
             return start + (len(cells) - start == width + 1)
+        lone = lone or row[-1] == "=" or row[-1].endswith("}:")  # as MATLAB and Julia announce one
         if looks_numeric(row[0]) or (options.symbolic and not lone):
             break
         heads_labels = _are_words(below[1:]) or not below[0]

@@ -20,7 +20,7 @@ def _weigh(rows: Rows, options: ReadOptions) -> Evidence:
     firsts = {row[0] for row in sample}
     if options.weight or len(firsts) < len(sample) or len(sample) < 2:
         return Evidence.NONE
-    if _has_colons(rows):
+    if _has_colons(rows) or _has_lists(rows):
         return Evidence.SURE
     later = [cell for row in sample for cell in row[2:]]
     if names_edges(sample[0]) or len({len(row) for row in sample if row[1:]}) < 2:
@@ -37,6 +37,19 @@ def _has_colons(rows: Rows) -> bool:
     return all(_COLON.fullmatch(" ".join(row)) for row in rows.cells[:SAMPLE])
 
 
+def _has_lists(rows: Rows) -> bool:
+    """Whether each node's neighbours stand together in a second field."""
+    sample = rows.cells[:SAMPLE]
+    firsts = {row[0] for row in sample}
+    strangers = [row[1] for row in sample if len(row) == 2 and row[1] not in firsts]
+    lists = [cell for cell in strangers if re.search(r"[,;|\[]", cell) and firsts & {*_items(cell)}]
+    return max(map(len, sample)) == 2 and len(lists) > len(strangers) / 2
+
+
+def _items(cell: str) -> list[str]:
+    return [item.strip(" '\"") for item in re.split("[,;|]", cell.strip("[]"))]
+
+
 def _read(rows: Rows, options: ReadOptions) -> EdgeTable:
     if rows.attributes is not None:
         raise InputError(
@@ -48,6 +61,8 @@ def _read(rows: Rows, options: ReadOptions) -> EdgeTable:
         rows = replace(
             rows, cells=[_after_colon(c, n, rows.delimiter) for c, n in zip(rows.cells, rows.lines)]
         )
+    elif _has_lists(rows):
+        rows = replace(rows, cells=[row[:1] + _items(",".join(row[1:])) for row in rows.cells])
     return from_neighbours(rows, 1, "adjacency list", options)
 
 

@@ -7,6 +7,7 @@ from graphwalk.base.notes import note
 from graphwalk.reading.unwrapping.rows import Rows, numbered_lines, shortened_in_print
 
 _RULE = re.compile(r"(?=.*[|+┌-╿])(?=.*[-=─━═])[-=|+:\s─-╿]{3,}")
+_DASHES = re.compile(r" *[-=]{2,}+( +[-=]{2,}+)+ *")
 _BAR = re.compile(r"(?<!\\)[|│┃┆║]")
 _SIZE = re.compile(r"\(?(\d+) rows?\b.*|shape: \(([\d_]+), \d+\)")
 _PARTIAL = re.compile(r"only showing|.*\(\d+ shown\)")
@@ -40,6 +41,20 @@ def rows_of(text: str) -> Rows | None:
         if any(cell in ("…", "·", "...") for cell in cells):
             raise shortened_in_print(number)
     return rows
+
+
+def underlined(text: str) -> Rows | None:
+    """Columns whose names stand over runs of dashes, as SQLite and tabulate print them."""
+    top = numbered_lines(text[:_LOOKED_AT])[:2]
+    if len(top) < 2 or not _DASHES.fullmatch(top[1][1]):
+        return None
+    starts = [0] + [run.start() for run in re.finditer(r"(?<= )[-=]", top[1][1].strip())]
+    starts = [start and start + top[1][1].index(top[1][1].strip()) for start in starts]
+    lines = [(n, line) for n, line in numbered_lines(text) if not _DASHES.fullmatch(line)]
+    if any(line[start - 1 : start].strip() for _, line in lines for start in starts[1:]):
+        return Rows([line.split() for _, line in lines], [n for n, _ in lines], " ")
+    cells = [[line[a:b].strip() for a, b in zip(starts, [*starts[1:], None])] for _, line in lines]
+    return Rows(cells, [n for n, _ in lines], "|")
 
 
 def _is_rule(line: str) -> bool:

@@ -9,6 +9,7 @@ _UNWRAPPERS = (
     brackets.pair_on_each_line,
     latex.rows_of,
     boxes.rows_of,
+    boxes.underlined,
     printed.from_pandas,
 )
 

@@ -20,6 +20,8 @@ _FRACTION = re.compile(r"\\(?:[dts]|nice)?frac\s*(?:\{([^{}]*)\}|(\w))\s*(?:\{([
 
 
 def rows_of(text: str) -> Rows | None:
+    if re.match(r"\s*[^&\n{]*+&.*\\\\ *\n", text[:2_000]):  # just the rows
+        text = f"\\begin{{matrix}}{text}\\end{{matrix}}"
     if not _BEGIN.search(text[:2_000]):
         return None
     text = re.sub(r"(?<!\\)%.*", "", text)

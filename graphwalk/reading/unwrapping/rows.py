@@ -57,6 +57,8 @@ def split_rows(text: str, delimiter: str | None = None, *, marks: str = "#%") ->
         delimiter = delimiter or SPACE  # KONECT mixes tabs and spaces
     delimiter = _named(delimiter) if delimiter else _detect(bare, lines)
     rows = Rows(_split(texts, lines, delimiter), lines, delimiter, preamble, attributes)
+    if attributes:  # which may have been all of a line
+        rows.cells = [cells or [""] for cells in rows.cells]
     if marked:
         _drop_trailing_comments(rows, text.split("\n"))
         _restore_hashtags(rows, comments)
