@@ -35,7 +35,8 @@ def integers(values: Array | list[int]) -> Array:
             return values
     with suppress(OverflowError, ValueError):  # too long for a float, or a polynomial
         array = np.array(values, dtype=np.int64) if isinstance(values, list) else values
-        if np.abs(array.astype(float)).sum() < _ROOM:
+        sizes = np.abs(array.astype(float))
+        if (array.dtype != object or sizes.max(initial=0) < _ROOM) and sizes.sum() < _ROOM:
             return array.astype(np.int64, copy=False)
     return objects(values) if isinstance(values, list) else values.astype(object, copy=False)
 

@@ -53,7 +53,7 @@ class Sparse:
             integers(np.concatenate([self.values, values])),
         )
 
-    def where(self, keep: Array) -> Sparse:
+    def where(self, keep: Array | slice) -> Sparse:
         return Sparse(self.n, self.rows[keep], self.cols[keep], self.values[keep])
 
     def with_values(self, values: Array) -> Sparse:

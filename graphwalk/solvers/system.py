@@ -20,6 +20,7 @@ from graphwalk.arithmetic.integers import (
 from graphwalk.arithmetic.sparse import Sparse
 
 GUESS_FROM = 100  # states; a smaller class is solved exactly, where any root will do
+_BITS_AT_ONCE = 1 << 28
 _GUESSING_STEPS = 8
 
 
@@ -87,9 +88,15 @@ class System:
     def is_solved_by(self, answer: Solution, rhs: Array, transpose: bool) -> bool:
         """The proof: M·numerators = denominator·rhs, in integers."""
         x, off = answer.numerators, self.off_diagonal(transpose)
-        left = x * self.diagonal.astype(object)[:, None]
-        right = off.apply(x) + rhs.astype(object) * answer.denominator
-        return answer.denominator > 0 and bool((left == right).all())
+        # A few rows at a time, so that the proof never holds a copy of a long answer.
+        step = max(1, _BITS_AT_ONCE // (x.shape[1] * (answer.denominator.bit_length() + 64)))
+        for start in range(0, self.n, step):
+            rows, end = slice(start, start + step), min(start + step, self.n)
+            part = off if step >= self.n else off.where(slice(*off.pointers[[start, end]]))
+            left = x[rows] * self.diagonal[rows].astype(object)[:, None]
+            if (left != part.apply(x)[rows] + rhs[rows].astype(object) * answer.denominator).any():
+                return False
+        return bool(answer.denominator > 0)
 
 
 @dataclass(frozen=True, eq=False)

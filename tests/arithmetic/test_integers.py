@@ -22,3 +22,7 @@ def test_products_and_their_sums_never_overflow(pairs):
 def test_sorting_order_is_a_stable_argsort(size, bits):
     keys = np.random.default_rng(bits).integers(0, 2**bits, size)
     assert (sorting_order(keys) == keys.argsort(kind="stable")).all()
+
+
+def test_integers_near_the_largest_float_raise_no_warning():
+    assert integers(np.array([10**308] * 3, dtype=object)).dtype == object

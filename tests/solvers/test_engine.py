@@ -248,3 +248,12 @@ def test_substitution_through_an_acyclic_chain(totals, monkeypatch):
         monkeypatch.delattr("graphwalk.solvers.exact.engine._solve_block")
     ends = [u for u in G if u >= 150]
     assert (gw.hitting_times(G, ends), gw.limiting_distribution(G, range(150))) == expected
+
+
+def test_a_proof_in_blocks_sees_every_row(monkeypatch):
+    monkeypatch.setattr("graphwalk.solvers.system._BITS_AT_ONCE", 1_000)
+    system, start = model_of(sparse_graph(0, 20)).chain().as_class().excursion()
+    answer = engine.solve(system, start[:, None], transpose=True)
+    assert system.is_solved_by(answer, start[:, None], True)
+    for row in np.eye(20, dtype=int):
+        assert not system.is_solved_by(answer, (start + row)[:, None], True)
