@@ -86,7 +86,9 @@ def test_every_released_call_still_binds(folder):
 def test_every_released_flag_is_still_known(folder):
     for command, flags in promised(folder, "flags").items():
         for flag in flags:
-            known = (known_flags(command, "--of", of) for of in ("pagerank", "hitting"))
+            known = (
+                known_flags(command, "--of", of) for of in ("pagerank", "hitting", "stationary")
+            )
             assert any(flag in flags for flags in known), (command, flag)
 
 

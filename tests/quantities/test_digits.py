@@ -21,6 +21,7 @@ from graphwalk.solvers.numbers import Unproved
 @pytest.fixture(autouse=True)
 def always_enclose(monkeypatch):
     monkeypatch.setattr(Bounds, "is_worth_enclosing", lambda *_: True)
+    monkeypatch.setattr("graphwalk.solvers.exact.engine.is_tiny", lambda _: False)
     monkeypatch.setattr(question, "CHEAP_BITS", -1)
 
 

@@ -123,6 +123,8 @@ def answers(quantity, arguments):
 @pytest.fixture(params=["fractions", "bounds"])
 def route(request, monkeypatch):
     monkeypatch.setattr(Bounds, "is_worth_enclosing", lambda *_: request.param == "bounds")
+    if request.param == "bounds":
+        monkeypatch.setattr("graphwalk.solvers.exact.engine.is_tiny", lambda _: False)
 
 
 @every_question

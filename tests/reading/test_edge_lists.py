@@ -166,7 +166,7 @@ def test_a_clean_file_gets_no_note():
         (workbook(SHEET, SHEET), None, "sheet"),
         (b"\x80\x04pickle", None, "never opened"),
     ],
-    ids=lambda value: repr(value)[:30],
+    ids=lambda value: "bytes" if isinstance(value, bytes) else repr(value)[:30],
 )
 def test_bad_input_is_refused_with_its_line_and_cause(text, line, words):
     with pytest.raises(gw.InputError, match=words) as caught:

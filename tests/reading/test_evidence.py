@@ -113,7 +113,7 @@ def test_readings(run, text, expected):
         (fuzz.zipped({"a.txt": b"a b", "b.txt": b"a b"}), "name one"),
         (fuzz.zipped({f"{k}": b"" for k in range(1001)}), "limit"),
     ],
-    ids=lambda value: str(value)[:20],
+    ids=lambda value: "bytes" if isinstance(value, bytes) else str(value)[:20],
 )
 def test_refusals(run, text, word):
     done = run("info g.txt", g_txt=text)

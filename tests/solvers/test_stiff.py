@@ -82,6 +82,7 @@ def fails(*_, **__):
 @pytest.fixture
 def only(monkeypatch):
     monkeypatch.setattr(arithmetic.Bounds, "is_worth_enclosing", lambda *_: True)
+    monkeypatch.setattr("graphwalk.solvers.exact.engine.is_tiny", lambda _: False)
 
     def keep(*routes):
         for route in set(ROUTES) - set(routes):

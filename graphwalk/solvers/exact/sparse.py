@@ -21,6 +21,7 @@ from graphwalk.solvers.system import Solution, System
 # More probes save digits and cost more in LLL. Entries of x from which one more probe pays,
 # set by `scripts/benchmark thresholds`.
 PROBES_FROM = (0, 60, 700, 3_000, 10_000, 30_000)
+_UNEVEN = 20  # bits between the widest row and the narrowest
 _LONG = 20  # bits of denominator for each entry, from which LLL costs more than long digits
 
 
@@ -44,10 +45,10 @@ def solve(system: System, rhs: Array, transpose: bool) -> Solution:
 
 
 def _levelling(system: System) -> Array | None:
-    """Powers of 2 that bring wide rows to one size. In xM = b the small ones would lose digits."""
-    if width(system.diagonal) <= WORD_BITS:
-        return None
+    """Powers of 2 that bring uneven rows to one size. In xM = b the small ones would lose digits."""
     sizes = log2(system.diagonal)
+    if sizes.max() <= WORD_BITS and np.ptp(sizes) <= _UNEVEN:
+        return None
     if sizes.max() > WIDE_BITS:
         raise FloatFailure
     return integers(1 << (sizes.max() - sizes).astype(int).astype(object))
