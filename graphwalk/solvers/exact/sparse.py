@@ -45,7 +45,7 @@ def solve(system: System, rhs: Array, transpose: bool) -> Solution:
 
 
 def _levelling(system: System) -> Array | None:
-    """Powers of 2 that bring uneven rows to one size. In xM = b the small ones would lose digits."""
+    """Powers of 2 that bring uneven rows to one size. In xM = b the small ones lose digits."""
     sizes = log2(system.diagonal)
     if sizes.max() <= WORD_BITS and np.ptp(sizes) <= _UNEVEN:
         return None
