@@ -177,9 +177,9 @@ def number_of_spanning_trees(G: Held, *, root: Any = None, weight: Any = None) -
 def current_flow_closeness_centrality(
     G: Held, weight: Any = None, dtype: Any = float, solver: str = "lu"
 ) -> dict[Any, float]:
+    if len(G.graph) < 2:  # nothing to compute, and networkx's versions differ on what to say
+        return nx.current_flow_closeness_centrality(G.graph, backend="networkx")
     graph = _connected(G.graph, "Graph not connected.")
-    if len(graph) == 1:
-        raise ZeroDivisionError("float division by zero")
     values = nearest("current_flow_closeness_centrality", graph, _walking(graph, weight))
     return dict(zip(graph, values.tolist()))
 

@@ -234,7 +234,7 @@ def main(words: list[str]) -> None:
         work, yardstick, aim, _ = TARGETS[k]
         if found := isolated(measure, k):
             ours, theirs, peak = found[0], found[1] or t or float("nan"), f"{found[2]:.0f}"
-            aimed = f"{aim:.2g}" + ", missed" * (ours > aim * theirs)
+            aimed = f"{aim:.3g}" + ", missed" * (ours > aim * theirs)
             print_row(
                 work, seconds(ours), peak, yardstick, seconds(theirs), seconds(ours / theirs), aimed
             )
