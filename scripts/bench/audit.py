@@ -3,6 +3,7 @@
 Each is given the chain as its users would give it, in floats. The truth is the chain as written.
 """
 
+import heapq
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
@@ -16,8 +17,10 @@ from scipy.sparse.linalg import ArpackNoConvergence, eigs, spsolve
 
 import graphwalk as gw
 from bench import graphs, stiff
-from bench.timing import best_time, print_row, seconds
+from bench.timing import best_time, isolated, print_row, seconds
 from graphwalk.arithmetic.decimals import rounded
+
+_PATIENCE = 90  # seconds
 
 Tool = Callable[[Any], Any]
 
@@ -111,21 +114,37 @@ def scipy_times(rates: Any, ends: list[int]) -> Any:
 
 
 def gth_times(rates: Any, ends: list[int]) -> Any:
-    """State reduction with no subtraction, in floats, on a dense matrix, fewest edges first."""
-    others = np.setdiff1d(np.arange(rates.shape[0]), ends)
-    others = others[np.diff(rates.indptr)[others].argsort(kind="stable")]
-    w, leak = rates[others][:, others].toarray(), rates[others][:, ends].sum(axis=1)
-    b, times = np.ones(len(w)), np.zeros(rates.shape[0])
-    for k in range(len(w)):
-        i, j = (k + 1 + side[k + 1 :].nonzero()[0] for side in (w[:, k], w[k]))
-        pivot = w[k, j].sum() + leak[k]
-        w[k], b[k] = w[k] / pivot, b[k] / pivot
-        leak[i], b[i] = leak[i] + w[i, k] * (leak[k] / pivot), b[i] + w[i, k] * b[k]
-        w[np.ix_(i, j)] += np.outer(w[i, k], w[k, j])
-    for k in reversed(range(len(w))):
-        b[k] += w[k, k + 1 :] @ b[k + 1 :]
-    times[others] = b
+    """State reduction with no subtraction, in floats, always of the state with fewest neighbours.
+
+    The chain's edges must each run both ways.
+    """
+    n, by_rows = rates.shape[0], rates.tolil()
+    out = [dict(zip(by_rows.rows[i], by_rows.data[i])) for i in range(n)]
+    waiting, removed, b = [(len(out[i]), i) for i in range(n) if i not in ends], {}, [1.0] * n
+    heapq.heapify(waiting)
+    while waiting:
+        degree, k = heapq.heappop(waiting)
+        if k in removed or degree != len(out[k]):
+            continue
+        pivot = sum(out[k].values())
+        removed[k], b[k] = {j: w / pivot for j, w in out[k].items()}, b[k] / pivot
+        for i in (i for i in out[k] if i not in ends):
+            row, w = out[i], out[i].pop(k)
+            b[i] += w * b[k]
+            row.update({j: row.get(j, 0) + w * p for j, p in removed[k].items() if j != i})
+            heapq.heappush(waiting, (len(row), i))
+    times = [0.0] * n
+    for k, onward in reversed(removed.items()):
+        times[k] = b[k] + sum(p * times[j] for j, p in onward.items())
     return times
+
+
+def _timed(solve: Callable[[], Any], start: int) -> str:
+    try:
+        run = isolated(best_time, solve, 0.0, 1, limit=_PATIENCE)
+    except RuntimeError:
+        return "fails to factor"
+    return f"{run[1][start]:.14e} in {seconds(run[0])} s" if run else f"over {_PATIENCE} s"
 
 
 def landscapes() -> None:
@@ -136,9 +155,8 @@ def landscapes() -> None:
         G, question = stiff.landscape(name)
         start, targets, nodes = str(question["start"]), question["targets"], list(G)
         rates, ends = nx.to_scipy_sparse_array(G, dtype=float), list(map(nodes.index, targets))
-        runs = [best_time(partial(tool, rates, ends), most=1) for tool in tools.values()]
         spent, ours = best_time(partial(gw.hitting_times, G, targets, start=start, digits=15))
-        cells = (f"{times[nodes.index(start)]:.14e} in {seconds(t)} s" for t, times in runs)
+        cells = (_timed(partial(tool, rates, ends), nodes.index(start)) for tool in tools.values())
         print_row(name, f"{len(G):,}", f"{ours:.14e} in {seconds(spent)} s", *cells)
 
 
